@@ -21,7 +21,7 @@ from mis_engine.files.tabular.csv_header import header_kind
 from mis_engine.files.tabular.reader_types import AssemblyOptions, ParsedFile, ReadOptions
 from mis_engine.model.network import Network
 from mis_engine.model.normalise import normalise
-from mis_engine.model.rules import Rule
+from mis_engine.model.threshold_cost_rules import Rule
 from mis_engine.utils.errors import InputError, quote, suggest
 
 _READER_MODULES = {

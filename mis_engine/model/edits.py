@@ -11,12 +11,11 @@ from typing import Any
 
 import numpy as np
 
-from mis_engine.model import rules
 from mis_engine.model.network import Network
 from mis_engine.model.parse_numbers import read_amount
 from mis_engine.model.rational import Flags, Ints, RationalArray, ScaledArray, scale_groups
 from mis_engine.model.raw_network import Position
-from mis_engine.model.rules import Rule
+from mis_engine.model.threshold_cost_rules import Rule, constant, costs_by_rule, thresholds_by_rule
 from mis_engine.utils.arguments import check_random_state
 from mis_engine.utils.errors import InputError, quote, suggest
 
@@ -91,7 +90,7 @@ def set_number(network: Network, node: Hashable, field: str, value: object) -> N
         raise InputError(f"A node has no {quote(field)}. Use threshold, cost or profit.")
     others = np.arange(len(network)) != _locate(network, node)
     amount = read_amount(value, f"Node {quote(network.label(node))}: the {field}")
-    column = getattr(network, field).where(others, rules.constant(amount, len(network)))
+    column = getattr(network, field).where(others, constant(amount, len(network)))
     return _changed(network, **{field: column})
 
 
@@ -142,14 +141,14 @@ def set_thresholds(network: Network, rule: Rule, random_state: int = 0) -> Netwo
     incoming = np.zeros(len(network), np.int64)
     np.add.at(incoming, network.target, weights.whole)
     seed = check_random_state(random_state)
-    threshold, _ = rules.thresholds_by_rule(rule, incoming, weights.scale, seed)
+    threshold, _ = thresholds_by_rule(rule, incoming, weights.scale, seed)
     return _changed(network, threshold=threshold)
 
 
 def set_costs(network: Network, rule: Rule, random_state: int = 0) -> Network:
     """Set every cost by one of the rules that `read` takes."""
     degree = np.bincount(network.source[network.weight.numerator > 0], minlength=len(network))
-    cost, _ = rules.costs_by_rule(rule, degree, check_random_state(random_state))
+    cost, _ = costs_by_rule(rule, degree, check_random_state(random_state))
     return _changed(network, cost=cost)
 
 
@@ -164,7 +163,7 @@ def set_weights(network: Network, rule: Rule, random_state: int = 0) -> Network:
             np.ones(arcs, np.int64), np.bincount(network.target)[network.target]
         )
     else:
-        weight = rules.constant(read_amount(rule, "The weight for every arc"), arcs)
+        weight = constant(read_amount(rule, "The weight for every arc"), arcs)
     return _changed(network, weight=weight)
 
 

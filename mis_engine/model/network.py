@@ -12,7 +12,7 @@ from mis_engine.model.instance import Arcs, Instance
 from mis_engine.model.normalise import normalise
 from mis_engine.model.rational import Ints, RationalArray, ScaledArray, scale_groups
 from mis_engine.model.raw_network import Position, Scenario
-from mis_engine.model.rules import Rule
+from mis_engine.model.threshold_cost_rules import Rule
 from mis_engine.utils.errors import InputError, pluralise, quote, suggest
 
 if TYPE_CHECKING:

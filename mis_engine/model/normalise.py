@@ -6,11 +6,16 @@ from typing import Any
 
 import numpy as np
 
-from mis_engine.model import rules
 from mis_engine.model.parse_numbers import Cells, NumberColumn, read_column
 from mis_engine.model.rational import Flags, Ints, RationalArray, ScaledArray, scale_groups, to_text
 from mis_engine.model.raw_network import Direction, RawNetwork
-from mis_engine.model.rules import Rule
+from mis_engine.model.threshold_cost_rules import (
+    WEIGHT_RULES,
+    Rule,
+    constant,
+    costs_by_rule,
+    thresholds_by_rule,
+)
 from mis_engine.utils.arguments import check_random_state
 from mis_engine.utils.errors import InputError, pluralise, quote
 
@@ -50,7 +55,7 @@ def normalise(
     incoming = np.zeros(size, np.int64)
     np.add.at(incoming, target, whole)
     rule = "majority" if thresholds is None else thresholds
-    threshold, words = rules.thresholds_by_rule(rule, incoming, scale, random_state)
+    threshold, words = thresholds_by_rule(rule, incoming, scale, random_state)
     if thresholds is None:
         given = _node_column(raw, "threshold", raw.threshold, notes)
         threshold = threshold.where(given.missing, given.rationals)
@@ -65,7 +70,7 @@ def normalise(
         cost = _node_column(raw, "cost", raw.cost, notes).rationals
     else:
         out_degree = np.bincount(source[whole > 0], minlength=size)
-        cost, words = rules.costs_by_rule(costs, out_degree, random_state)
+        cost, words = costs_by_rule(costs, out_degree, random_state)
         notes.append(f"Every cost was set by the rule: {words}.")
     profit = _node_column(raw, "profit", raw.profit, notes).rationals
 
@@ -130,7 +135,7 @@ def _weights(
     raw: RawNetwork, rule: str, kept: Flags, notes: list[str]
 ) -> tuple[NumberColumn, Flags]:
     """Each record's weight, and which records stay."""
-    if rule not in rules.WEIGHT_RULES:
+    if rule not in WEIGHT_RULES:
         raise InputError(
             f"The weight rule {quote(rule)} is not known. Use given, unit or positive."
         )
@@ -210,7 +215,7 @@ def _column(
 ) -> NumberColumn:
     if cells is None:
         column = NumberColumn(
-            rules.constant(Fraction(1), size), np.ones(size, bool), np.zeros(size, bool)
+            constant(Fraction(1), size), np.ones(size, bool), np.zeros(size, bool)
         )
     else:
         column = read_column(cells, lambda index: f"{place(index)}: the {name}")

@@ -25,8 +25,8 @@ from tests.files.tabular import (
     test_endpoint_inference,
     test_list_cells,
     test_matrix_inference,
+    test_nomination_survey,
     test_relations,
-    test_survey,
 )
 
 TRIES = int(os.environ.get("EXAMPLES", 150))
@@ -37,7 +37,7 @@ GROUPS = {name: [text] for name, text in examples.RICH.items()} | {
     "small tables": list(test_csv_header.PAIRS),
     "course formats": [*test_course_formats.CASES, examples.DL, examples.TGF],
     "matrices": list(test_matrix_inference.CASES),
-    "surveys": list(test_survey.CASES),
+    "surveys": list(test_nomination_survey.CASES),
     "ends and ties": [
         *test_endpoint_inference.CASES,
         *test_relations.CASES,

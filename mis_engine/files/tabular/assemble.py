@@ -15,7 +15,7 @@ from mis_engine.files.tabular.column_profile import SAMPLE
 from mis_engine.files.tabular.column_values import apply_choices, read_numbers
 from mis_engine.files.tabular.directions import apply_directions
 from mis_engine.files.tabular.list_cells import find_separator, split_rows
-from mis_engine.files.tabular.misread_signs import misread_signs, similar_ids
+from mis_engine.files.tabular.misread_warnings import misread_warnings, similar_ids
 from mis_engine.files.tabular.missing_ids import find_missing_ids
 from mis_engine.files.tabular.node_table import add_nodes, match_id_column
 from mis_engine.files.tabular.reader_types import AssemblyOptions, ParsedFile, TextTable
@@ -175,7 +175,7 @@ def _edges(
         apply_directions(raw, table)
     raw.weight = read_numbers(table, "weight", options.decimal, notes)
     if table.delimiter is not None:
-        notes += misread_signs(table, raw)
+        notes += misread_warnings(table, raw)
     unused = [name for name, cells in table.columns.items() if name not in roles.values()]
     unused = [name for name in unused if any(table.columns[name])]
     open_roles = [] if "weight" in roles else ["weight"]

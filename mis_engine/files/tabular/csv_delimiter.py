@@ -65,7 +65,7 @@ def _read_large(text: str, name: str, delimiter: str, limits: ReadLimits) -> Cel
     """The same grid by a faster way, for a table with no irregular line below its comments."""
     if delimiter not in ",;\t| " or len(delimiter) > 1:
         return None
-    from mis_engine.files.tabular.csv_arrow import read_regular_grid
+    from mis_engine.files.tabular.csv_fast_path import read_regular_grid
 
     skipped = list(takewhile(_is_skipped, iter_lines(text, name)))
     body = text[sum(map(len, skipped)) :].rstrip("\n")

@@ -32,8 +32,8 @@ from mis_engine.files.tabular.endpoint_inference import endpoints_by_name, endpo
 from mis_engine.files.tabular.grid import CellGrid
 from mis_engine.files.tabular.locale_numbers import is_numeric, mostly_numeric
 from mis_engine.files.tabular.matrix_inference import infer_matrix
+from mis_engine.files.tabular.nomination_survey import SurveyLayout, infer_survey, read_survey
 from mis_engine.files.tabular.reader_types import ParsedFile, ReadOptions, TextTable
-from mis_engine.files.tabular.survey import SurveyLayout, infer_survey, read_survey
 from mis_engine.utils.errors import InputError
 
 _PLACEHOLDERS = re.compile(r"((v|x|col|column)?\d+ )+|u v w |i j w ")

@@ -23,7 +23,7 @@ _HEADINGS = vocabulary.TRAITS | {
 _JOINERS = re.compile(r"[,;|/&+]| and ")
 
 
-def misread_signs(table: TextTable, raw: RawNetwork) -> list[str]:
+def misread_warnings(table: TextTable, raw: RawNetwork) -> list[str]:
     """`raw` holds the edges of `table`, and no node table yet."""
     signs = [*_named_like_headings(raw), *_ends_unlike_ids(table, raw), *_unused_cells(table, raw)]
     signs += _unused_tie_column(table, raw)
