@@ -8,7 +8,7 @@ import streamlit as st
 from mis_engine.model.network import Network
 from mis_engine.model.solution import Solution, Status
 from mis_engine.view.answer import answer_heading
-from mis_engine.view.stopping import cheapest_change
+from mis_engine.view.stop_diagnosis import cheapest_change
 from mis_engine.webapp.explore import answer_panel, details, previews, uncertainty
 from mis_engine.webapp.explore.question import choose_question, method_menu
 from mis_engine.webapp.shared import session, stop_reasons

@@ -6,7 +6,7 @@ import streamlit as st
 
 from mis_engine.model.diffusion import Spread
 from mis_engine.model.network import Network
-from mis_engine.view.stopping import SeedChange, StopDiagnosis
+from mis_engine.view.stop_diagnosis import SeedChange, StopDiagnosis
 from mis_engine.view.templates import render
 
 
@@ -16,5 +16,5 @@ def show(
     """Draw the reasons, and return the groups that the picture should shade."""
     diagnosis = StopDiagnosis.of(network, spread)
     reasons = diagnosis.reasons() + ([change.describe(network, spread)] if change else [])
-    st.html(render("stopping.html", reasons=reasons))
+    st.html(render("stop_reasons.html", reasons=reasons))
     return diagnosis.named_groups()

@@ -10,7 +10,7 @@ import networkx as nx
 import pytest
 
 import mis_engine as mis
-from mis_engine.view.stopping import StopDiagnosis
+from mis_engine.view.stop_diagnosis import StopDiagnosis
 from mis_engine.webapp.challenge import puzzles
 from mis_engine.webapp.challenge.game import CheckResult, Game
 from mis_engine.webapp.challenge.rules import BestMoves, Puzzle, PuzzleKind

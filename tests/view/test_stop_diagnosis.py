@@ -6,8 +6,8 @@ import networkx as nx
 import pytest
 
 import mis_engine as mis
-from mis_engine.view import stopping
-from mis_engine.view.stopping import StopDiagnosis, cheapest_change
+from mis_engine.view import stop_diagnosis
+from mis_engine.view.stop_diagnosis import StopDiagnosis, cheapest_change
 from tests import oracle
 
 
@@ -75,7 +75,7 @@ def test_the_words_for_a_triangle_behind_one_link():
 
 @pytest.mark.parametrize("limit", ["MAX_SIMULATIONS", "MAX_WORK"])
 def test_a_search_that_was_cut_off_does_not_claim_the_cheapest(monkeypatch, limit):
-    monkeypatch.setattr(stopping, limit, 3)
+    monkeypatch.setattr(stop_diagnosis, limit, 3)
     network = mis.Network.from_networkx(nx.path_graph(20))
     spread = mis.simulate(network, [0], 1)
     assert cheapest_change(network, spread, 1).describe(network, spread)[0].endswith("found")
