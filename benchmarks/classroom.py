@@ -26,7 +26,7 @@ from benchmarks import report
 from benchmarks.phones import run_contest
 from benchmarks.server import Server, serving
 from benchmarks.visitor import Visitor
-from mis_engine.classes import database
+from mis_engine.classroom import database
 from mis_engine.datasets import samples
 from mis_engine.files.formats import saved
 from mis_engine.model.raw_network import Scenario

@@ -12,7 +12,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
-from mis_engine.classes.database import FOLDER_VARIABLE
+from mis_engine.classroom.database import FOLDER_VARIABLE
 from mis_engine.utils.resources import home
 
 

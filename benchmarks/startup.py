@@ -14,7 +14,7 @@ from tempfile import TemporaryDirectory
 from playwright.sync_api import sync_playwright
 
 from benchmarks.report import check, duration, header, options, row, times
-from mis_engine.classes.database import FOLDER_VARIABLE
+from mis_engine.classroom.database import FOLDER_VARIABLE
 from mis_engine.jobs.precompile import precompile
 from mis_engine.utils.resources import home
 

@@ -3,7 +3,7 @@ from collections import defaultdict
 import pytest
 from hypothesis import HealthCheck, settings
 
-from mis_engine.classes import database
+from mis_engine.classroom import database
 
 settings.register_profile(
     "seeded",

@@ -10,7 +10,7 @@ from urllib.parse import parse_qsl, urlsplit
 import pytest
 
 import mis_engine as mis
-from mis_engine.classes import contests, database, player_view, practice, roster, standings
+from mis_engine.classroom import contests, database, player_view, practice, roster, standings
 from mis_engine.datasets import samples
 from mis_engine.model.raw_network import Scenario
 from mis_engine.webapp.shared.links import format

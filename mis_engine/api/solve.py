@@ -4,7 +4,7 @@ import threading
 from decimal import Decimal
 from fractions import Fraction
 
-from mis_engine.api.context import ProgressCallback, SolveContext
+from mis_engine.api.solver_call import ProgressCallback, SolveContext
 from mis_engine.model.network import Network
 from mis_engine.model.solution import Solution
 from mis_engine.solvers.core.query import QueryKind

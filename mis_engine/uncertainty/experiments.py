@@ -15,8 +15,8 @@ import numpy as np
 import pandas as pd
 from scipy.sparse import csgraph, csr_array
 
-from mis_engine.api.context import in_units
 from mis_engine.api.solve import solve
+from mis_engine.api.solver_call import in_units
 from mis_engine.datasets.generators import network_of
 from mis_engine.datasets.random_models import MODELS, rewired
 from mis_engine.model.diffusion import simulate

@@ -4,8 +4,8 @@ import threading
 from collections.abc import Hashable
 from dataclasses import dataclass, replace
 
-from mis_engine.api.context import SolveContext, in_units
 from mis_engine.api.solve import Amount
+from mis_engine.api.solver_call import SolveContext, in_units
 from mis_engine.model.network import Network
 from mis_engine.model.rational import Number
 from mis_engine.solvers.core.limits import SolveLimits

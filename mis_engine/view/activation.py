@@ -73,15 +73,15 @@ class ActivationTrace:
         """One or two sentences on why the node was influenced, or was not."""
         turn, threshold = int(self.when[node]), self.network.threshold[node]
         if turn == 0:
-            return f"A seed: influenced from the start, for a cost of {self._cost(node)}."
+            return f"Seeded at the start, for a cost of {self._cost(node)}."
         if turn < NEVER and threshold == 0:
-            return f"Influenced in round {turn}: its threshold is 0, so it needs nobody."
+            return f"Persuaded in round {turn}: its threshold is 0, so it needs nobody."
         if turn < NEVER:
-            return f"Influenced in round {turn}: {self._compare_with_threshold(node)}."
+            return f"Persuaded in round {turn}: {self._compare_with_threshold(node)}."
         later = int(self.eventually[node])
-        afterwards = f" With more time it would have followed in round {later}." * (later < NEVER)
+        afterwards = f" With more time it would have been persuaded in round {later}." * (later < NEVER)
         in_time = " in time" * (later < NEVER)
-        return f"Not influenced{in_time}: {self._compare_with_threshold(node)}.{afterwards}"
+        return f"Not persuaded{in_time}: {self._compare_with_threshold(node)}.{afterwards}"
 
     def _cost(self, node: int) -> str:
         return to_text(self.network.cost[node])
@@ -101,7 +101,7 @@ class ActivationTrace:
         if instance.threshold[node] == 0:
             return "its threshold is 0, but no round was played"
         if len(tails) == 0:
-            return f"no influence reaches it, so it is {to_text(threshold)} short of {goal}"
+            return f"it receives no weight, so it is {to_text(threshold)} short of {goal}"
         terms, one = self._terms(node, tails, weights), len(tails) == 1
         if weights.sum() >= instance.threshold[node]:
             late = ", but only once the last round is over" * int(self.when[node] == NEVER)

@@ -82,11 +82,13 @@ def limits_heading(rounds: int | None, budget: Fraction) -> list[str]:
     ]
 
 
-def answer_heading(network: Network, question: UserQuery, solution: Solution) -> list[str]:
+def answer_heading(network: Network, question: UserQuery, solution: Solution | None) -> list[str]:
     """The limits that were given and the result, for the presentation view."""
     rounds, budget = limits_heading(question.rounds, question.budget)
-    figure, _ = _headline(network, question, solution)
-    result = f"{figure}, {'optimal' if solution.status is Status.OPTIMAL else 'not proved'}"
+    result = "No answer"
+    if solution:
+        figure, _ = _headline(network, question, solution)
+        result = f"{figure}, {'optimal' if solution.status is Status.OPTIMAL else 'not proved'}"
     given = {QueryKind.MIN_COST: [rounds], QueryKind.MIN_ROUNDS: [budget]}
     return [*given.get(question.kind, [rounds, budget]), result]
 

@@ -34,7 +34,7 @@ def nodes(network: Network, spread: Spread | None) -> pd.DataFrame:
 
 
 def arcs(network: Network, spread: Spread | None) -> pd.DataFrame:
-    """A row for each arc, with the round in which it helps to win its head, if it does."""
+    """A row for each arc, with the round in which it helps to persuade its head, if it does."""
     names = pd.Categorical(display_names(network))
     weights = network.weight.numerator / network.weight.denominator
     table = pd.DataFrame(

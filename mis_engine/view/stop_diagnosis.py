@@ -76,11 +76,12 @@ class StopDiagnosis:
         lines = []
         if len(self.late):
             last = self.unlimited.when[self.late[-1]]
-            lines.append(("Out of time", f"{self._names(self.late)} would follow by round {last}."))
+            sentence = f"{self._names(self.late)} would be persuaded by round {last}."
+            lines.append(("Out of time", sentence))
         for group in self.groups[:_MAX_GROUPS]:
             sentence = (
                 f"{self._names(group)} wait for each other: none gets its threshold from outside "
-                f"the group. Closest to following: {self._lacks(group[0])}."
+                f"the group. The closest: {self._lacks(group[0])}."
             )
             lines.append(("A group holds together", sentence))
         if others := self.groups[_MAX_GROUPS:]:

@@ -23,6 +23,16 @@ function percent(chance) {
   return `${chance % 1 ? Math.min(Math.max(Math.round(chance * 100), 1), 99) : chance * 100}%`;
 }
 
+// A node shows the weight that counted in this round, so only a persuaded node reads "3/3".
+// Once the spread is over, a node that fell short shows all that it received.
+function gaugeOf(history, threshold, { data, player }) {
+  const [, ...final] = history.gauge.at(-1);
+  const round = (data.pausedAt ?? player.round) - (player.progress < 1);
+  const over = round >= player.last && !Number.isInteger(data.pausedAt);
+  if (over && final[1] < 1) return final;
+  return history.gauge.findLast(([since]) => since < round)?.slice(1) ?? [`0/${threshold}`, 0];
+}
+
 function nodesOf(view) {
   const { timeline, data, picture } = view;
   const round = view.player.round;
@@ -32,9 +42,10 @@ function nodesOf(view) {
   const nodes = new Map();
   view.nodes.forEach((node) => {
     const history = timeline?.nodes[node.id];
-    const [, gauge, share] = history?.gauge.findLast(([since]) => since <= (data.weightsUntil ?? round)) ?? [0, abbreviate(node.threshold ?? ""), 0];
+    const threshold = abbreviate(node.threshold ?? "");
+    const [gauge, share] = history ? gaugeOf(history, threshold, view) : [threshold, 0];
     const state = history ? stateOf(history, round) : seeds.has(node.id) ? "seed" : "untouched";
-    const late = history?.round === null && share === 1 && data.deadline !== false;
+    const late = history?.round === null && history.gauge.at(-1)[2] === 1 && round >= timeline.last && !Number.isInteger(data.pausedAt);
     const chance = data.chances?.[node.id];
     nodes.set(node.id, {
       ...view.network.canvasToDOM(places[node.id] ?? node),
@@ -45,7 +56,7 @@ function nodesOf(view) {
       share,
       chance,
       round: history?.round ?? null,
-      inside: state === "seed" ? `★/${abbreviate(node.threshold ?? "")}` : chance === undefined ? gauge : percent(chance),
+      inside: state === "seed" ? threshold : chance === undefined ? gauge : percent(chance),
       costs: node.cost ? costLine(node, picture, data) : "",
       caption: data.captions?.[node.id] ?? (late ? "too late" : ""),
       dimmed: Boolean(highlight) && !highlight.has(node.id),

@@ -14,7 +14,11 @@ function actionsOf(view) {
     const at = ids.indexOf(view.selected);
     if (ids.length) view.select(ids.at(at < 0 ? Math.min(by, 0) : (at + by) % ids.length));
   };
+  const stepLimit = (by) => ({ target }) => view.send({ limit: Number(target.dataset.line), by });
   return {
+    less: stepLimit(-1),
+    more: stepLimit(1),
+    leave: () => document.exitFullscreen(),
     play: () => view.player.toggle(),
     back: () => view.player.step(-1),
     next: () => view.player.step(1),

@@ -58,7 +58,7 @@ function write(ctx, text, x, y, colour, halo) {
 // Writes the gauge in its node, as a stacked fraction if that is larger. Returns whether it fitted.
 export function writeInside(ctx, { x, y, inside, state }, radius, theme) {
   const parts = inside.split("/");
-  const flat = Math.min(radius * 0.8, (radius * 3) / inside.length);
+  const flat = Math.min(Math.max(radius * 0.8, Math.min(radius * 1.4, 11)), (radius * 3) / inside.length);
   const stacked = parts.length === 2 ? Math.min(radius * 0.64, ...parts.map((part) => (radius * 2.2) / part.length)) : 0;
   const size = Math.floor(stacked > flat + 1 ? stacked : flat);
   if (size < 8) return false;

@@ -2,7 +2,7 @@
 
 import { chosenColouring, paintRing } from "./colouring.js";
 import { writeInside } from "./labels.js";
-import { MARKS, arrow, seedStar } from "./marks.js";
+import { MARKS } from "./marks.js";
 import { prepare } from "./paint.js";
 
 // Each entry: the mark, its name, words that a narrow legend drops, and the text in the mark.
@@ -12,16 +12,15 @@ function entriesOf(view) {
 }
 
 function stateEntries(view) {
-  const seed = ["seed", "Seed"];
+  const seed = ["seed", "Seeded", ": threshold", "2"];
   if (view.data.chances) return [...(view.data.seeds?.length ? [seed] : []), ["untouched", view.data.chancesLegend, "", "50%"]];
   if (!view.timeline) return [...(view.data.seeds?.length ? [seed] : []), ["untouched", "A node and its threshold", "", "2"]];
   return [
     seed,
-    ["new", "New", " this round"],
+    ["new", "Persuaded", " now"],
     ["earlier", "Earlier"],
     ["untouched", "Not yet", ": received / threshold", "2/3"],
-    ["arc", "Influence"],
-    ...(view.data.groups?.length ? [["group", "Holds out", " as a group"]] : []),
+    ...(view.data.groups?.length ? [["group", "Group", " that holds together"]] : []),
   ];
 }
 
@@ -29,9 +28,7 @@ function drawEntry(ctx, [state, , , inside], x, y, theme) {
   if (state === "colour") return paintRing(ctx, { x, y }, 9, inside);
   if (state === "group") return Object.assign(ctx, { fillStyle: theme.group }).fillRect(x - 12, y - 8, 24, 16);
   const node = { x, y, state, inside, share: inside === "2/3" ? 2 / 3 : 0, chance: inside === "50%" ? 0.5 : 0 };
-  if (state === "arc") arrow(ctx, { x: x - 10, y }, { x: x + 12, y }, 0, 3, theme.lit);
-  else MARKS[state](ctx, node, inside ? 12 : 9, theme);
-  if (state === "seed") seedStar(ctx, node, 9);
+  MARKS[state](ctx, node, state === "untouched" ? 12 : 9, theme);
   if (inside) writeInside(ctx, node, 12.5, theme);
 }
 

@@ -58,12 +58,6 @@ export const MARKS = {
   },
 };
 
-// A seed's star, for a mark that has no room for its numbers.
-export function seedStar(ctx, { x, y }, r) {
-  star(ctx, x, y + r * 0.06, 5, r * 0.72, r * 0.3);
-  fill(ctx, "#fff");
-}
-
 export function arrow(ctx, from, to, gap, width, colour, progress = 1) {
   const length = Math.hypot(to.x - from.x, to.y - from.y) || 1;
   const [dx, dy] = [(to.x - from.x) / length, (to.y - from.y) / length];

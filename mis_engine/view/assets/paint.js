@@ -1,7 +1,7 @@
 // Paints a frame: the arcs that carry influence, the nodes' marks, and the text.
 
 import { writeInside, writeLabels } from "./labels.js";
-import { MARKS, arrow, circle, seedStar, stroke } from "./marks.js";
+import { MARKS, arrow, circle, stroke } from "./marks.js";
 
 const MAX_BOLD_ARCS = 250;
 
@@ -36,7 +36,6 @@ function paintNode(ctx, node, { radius, theme, progress }) {
   ctx.globalAlpha = node.dimmed ? 0.3 : 1;
   MARKS[state](ctx, node, radius, theme);
   const fitted = !node.inside || writeInside(ctx, { ...node, state }, radius, theme);
-  if (state === "seed" && !fitted) seedStar(ctx, node, radius);
   node.outside = fitted || radius < 11 ? "" : node.inside;
   ctx.globalAlpha = 1;
   if (node.selected) {

@@ -59,14 +59,14 @@ function startPuzzle(view, puzzle) {
     if (best === null || sign * value > sign * best) best = value;
     const [spent, budget] = [cost(moves), puzzle.budget].map((amount) => inUnits(amount, puzzle.costScale));
     const [now, record] = [value, best].map((amount) => inUnits(amount, puzzle.profitScale));
-    element("score").textContent = `Spent ${spent} of ${budget}. Reached ${now}. Your best: ${record}.`;
+    element("score").textContent = `Spent ${spent} of ${budget}. Score: ${now}. Your best: ${record}.`;
     element("result").textContent = "";
     view.show({
       picture: JSON.stringify({ ...picture, edges: edgesAfter(moves) }),
       timeline: JSON.stringify(spread.timeline),
       markedLinks: kind === "seed" ? [] : moves.map((move) => move.map((v) => nodes[v].id)),
       captions: firstEnd === null ? {} : { [nodes[firstEnd].id]: "to whom?" },
-      heading: [...puzzle.heading, `Reached ${now}`],
+      heading: [...puzzle.heading, `Score: ${now}`],
       height: "100%", autoplay: true, explain: false, clicks: true, linkClicks: kind !== "seed", problem,
     });
   }

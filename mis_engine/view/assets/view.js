@@ -92,13 +92,27 @@ export class View {
     root.classList.toggle("mis-editable", Boolean(data.plugin));
     this.overlay.ariaLabel = `${name}: ${picture.size} nodes. ${keys}`;
     part("title").textContent = data.titled ? name : "";
-    const lines = (data.heading ?? []).map((textContent) => Object.assign(document.createElement("span"), { textContent }));
-    part("heading").replaceChildren(...lines);
-    root.classList.toggle("mis-presentable", lines.length > 0);
-    root.querySelector("[data-do=full]").ariaLabel = lines.length ? "Present" : "Full screen";
+    this.fillHeading();
     part("note").textContent = picture.note;
     part("problem").textContent = data.problem ?? "";
     part("player").hidden = !timeline || data.player === false;
+  }
+
+  // The last line is the result, and those before it are limits. The buttons stay, to keep the focus.
+  fillHeading() {
+    const { root, data } = this;
+    const lines = data.heading ?? [];
+    root.classList.toggle("mis-presentable", lines.length > 0);
+    root.querySelector("[data-do=full]").ariaLabel = lines.length ? "Present" : "Full screen";
+    this.part("outcome").textContent = lines.at(-1) ?? "";
+    root.querySelectorAll(".mis-limit").forEach((limit, at) => {
+      const [text, less, more] = limit.children;
+      limit.hidden = at >= lines.length - 1;
+      text.textContent = limit.hidden ? "" : lines[at];
+      less.hidden = more.hidden = !data.limitSteps;
+      const [name] = text.textContent.split(" = ");
+      [less.ariaLabel, more.ariaLabel] = [`Lower ${name}`, `Raise ${name}`];
+    });
   }
 
   // Returns whether the theme has changed.

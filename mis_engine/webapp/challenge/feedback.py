@@ -56,7 +56,7 @@ def _hint_text(puzzle: Puzzle, hint: Hint) -> str:
     return TEXT(
         f"hint {reason}" if others else "hint itself" if hint.decides else "hint spare",
         move=f"{puzzle.kind} {plain(puzzle.name_of(hint.move))}",
-        does="shields" if puzzle.kind is PuzzleKind.CUT else "wins",
+        does="shields" if puzzle.kind is PuzzleKind.CUT else "influences",
         nodes=plain(names(puzzle.network, others, most=4)),
     )
 

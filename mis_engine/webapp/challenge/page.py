@@ -155,6 +155,7 @@ def _picture(
         groups=groups,
         marked_links=moves if of_links else (),
         heading=[*limits_heading(puzzle.rounds, puzzle.budget), result],
+        limit_steps=(controls.step_rounds, controls.step_budget) if name == puzzles.YOURS else (),
         on_click=partial(state.click, name),
         on_link_click=partial(state.click, name) if of_links else None,
     )

@@ -5,8 +5,8 @@ from collections.abc import Callable
 import streamlit as st
 
 from mis_engine.api.solve import solve
-from mis_engine.classes import contests
-from mis_engine.classes.scoring import SeedTask
+from mis_engine.classroom import contests
+from mis_engine.classroom.scoring import SeedTask
 from mis_engine.model.raw_network import Scenario
 from mis_engine.utils.errors import InputError
 from mis_engine.view.words import clipped

@@ -1,7 +1,7 @@
 """The keys that this tab holds. They are in no address, and are never drawn."""
 
-from mis_engine.classes import roster
-from mis_engine.classes.roster import ClassInfo, UnknownKeyError
+from mis_engine.classroom import roster
+from mis_engine.classroom.roster import ClassInfo, UnknownKeyError
 from mis_engine.webapp.shared import session
 
 _MAX_HELD = 20

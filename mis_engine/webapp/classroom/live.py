@@ -2,10 +2,10 @@
 
 import streamlit as st
 
-from mis_engine.classes import contests, roster, standings
-from mis_engine.classes.contests import Contest, Stage
-from mis_engine.classes.roster import ClassInfo
-from mis_engine.classes.standings import ContestResults
+from mis_engine.classroom import contests, roster, standings
+from mis_engine.classroom.contests import Contest, Stage
+from mis_engine.classroom.roster import ClassInfo
+from mis_engine.classroom.standings import ContestResults
 from mis_engine.utils.errors import pluralise
 from mis_engine.webapp.classroom import contest_setup, invitation, reveal
 from mis_engine.webapp.classroom.templates import render

@@ -6,9 +6,9 @@ from pathlib import Path
 
 import streamlit as st
 
-from mis_engine.classes import practice, roster
-from mis_engine.classes.results_csv import results_csv
-from mis_engine.classes.roster import ClassInfo
+from mis_engine.classroom import practice, roster
+from mis_engine.classroom.results_csv import results_csv
+from mis_engine.classroom.roster import ClassInfo
 from mis_engine.webapp.classroom import contest_setup, keys, live, practice_set
 from mis_engine.webapp.classroom.student_routes import ADDRESS
 from mis_engine.webapp.shared.links.share_button import home_address

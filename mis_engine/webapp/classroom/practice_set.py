@@ -7,12 +7,12 @@ from functools import cache, partial
 
 import streamlit as st
 
-from mis_engine.classes import practice
-from mis_engine.classes.question_export import MAX_VERSIONS, moodle_xml, printable_sheet
-from mis_engine.classes.question_generators import generate_question
-from mis_engine.classes.questions import TITLES, PracticeQuestion, QuestionKind
-from mis_engine.classes.results_csv import results_csv
-from mis_engine.classes.roster import ClassInfo
+from mis_engine.classroom import practice
+from mis_engine.classroom.question_export import MAX_VERSIONS, moodle_xml, printable_sheet
+from mis_engine.classroom.question_generators import generate_question
+from mis_engine.classroom.questions import TITLES, PracticeQuestion, QuestionKind
+from mis_engine.classroom.results_csv import results_csv
+from mis_engine.classroom.roster import ClassInfo
 from mis_engine.jobs import file_worker
 from mis_engine.utils.errors import pluralise
 from mis_engine.webapp.classroom import invitation

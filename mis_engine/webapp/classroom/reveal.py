@@ -5,9 +5,9 @@ from statistics import median
 
 import streamlit as st
 
-from mis_engine.classes import standings
-from mis_engine.classes.scoring import Positions
-from mis_engine.classes.standings import ContestResults
+from mis_engine.classroom import standings
+from mis_engine.classroom.scoring import Positions
+from mis_engine.classroom.standings import ContestResults
 from mis_engine.utils.errors import pluralise
 from mis_engine.view.words import counts_nodes, listed, number
 from mis_engine.webapp.classroom.templates import render

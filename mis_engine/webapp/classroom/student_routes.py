@@ -21,9 +21,9 @@ from starlette.requests import ClientDisconnect, Request
 from starlette.responses import Response
 from starlette.routing import Route
 
-from mis_engine.classes import contests, player_view, practice, roster
-from mis_engine.classes.database import DatabaseUnavailableError
-from mis_engine.classes.player_view import Json
+from mis_engine.classroom import contests, player_view, practice, roster
+from mis_engine.classroom.database import DatabaseUnavailableError
+from mis_engine.classroom.player_view import Json
 from mis_engine.utils.errors import InputError
 from mis_engine.view.animation import inline_scripts
 from mis_engine.view.templates import ASSETS

@@ -7,19 +7,25 @@ import streamlit as st
 
 from mis_engine.model.network import Network
 from mis_engine.model.solution import Solution, Status
+from mis_engine.solvers.core.query import QueryKind
 from mis_engine.view.answer import answer_heading
 from mis_engine.view.stop_diagnosis import cheapest_change
 from mis_engine.webapp.explore import answer_panel, details, previews, uncertainty
 from mis_engine.webapp.explore.question import choose_question, method_menu
-from mis_engine.webapp.shared import session, stop_reasons
+from mis_engine.webapp.shared import controls, session, stop_reasons
 from mis_engine.webapp.shared.canvas import canvas
 from mis_engine.webapp.shared.page import PAGES, reporting, style, withholds_answer
 
 _STYLE = Path(__file__).parent / "assets" / "explore.css"
 _INTRODUCTION = (
-    "This app finds whom to win over first, the **seeds**, to spread an idea furthest. "
-    "Others join once arrows add up to their threshold."
+    "This app finds whom to **seed** so that an idea spreads furthest. Others are **persuaded** "
+    "once arrows add up to their **threshold**. Both count as **influenced**."
 )
+_LIMIT_STEPS = {
+    QueryKind.MAX_VALUE: (controls.step_rounds, controls.step_budget),
+    QueryKind.MIN_COST: (controls.step_rounds,),
+    QueryKind.MIN_ROUNDS: (controls.step_budget,),
+}
 
 
 def explore() -> None:
@@ -50,7 +56,8 @@ def explore() -> None:
             height="var(--stage)",
             autoplay=network.fingerprint,
             groups=groups,
-            heading=answer_heading(network, question, solution) if solution else None,
+            heading=answer_heading(network, question, solution),
+            limit_steps=_LIMIT_STEPS[question.kind],
             tag=tag if solution else "",
         )
     noise, noise_slot = uncertainty.choose_noise(), st.container()

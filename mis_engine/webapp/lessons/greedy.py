@@ -35,9 +35,7 @@ def question() -> OpeningQuestion:
 
 def show() -> Pictures:
     network = samples.load("book-club")
-    words, controls = st.columns([3, 2], gap="large")
-    words.markdown(TEXT("intro"))
-    with controls.container(horizontal=True):
+    with st.container(horizontal=True, gap="medium"):
         rounds = st.slider("Rounds λ", 1, 5, _ROUNDS, key="greedy_rounds")
         budget = st.slider("Budget β", 1, 5, _BUDGET, key="greedy_budget")
     best = ask(solve, network, rounds=rounds, budget=budget)

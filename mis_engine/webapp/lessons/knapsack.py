@@ -43,13 +43,13 @@ def question() -> OpeningQuestion:
         if CENTRE not in best.spread.round_of
         else f"Yes, {'with' if 'Tent' in best.seeds else 'without'} the Tent",
         {"capacity": _CAPACITY, "goal": _GOAL, "items": widgets.listed(star, best.seeds)},
-        lambda: st.table(ITEMS.set_index("Item").astype(int)),
+        lambda: st.table(ITEMS.set_index("Item").astype(int).astype(str)),
     )
 
 
 def show() -> Pictures:
     words, picture = widgets.columns()
-    with words:
+    with widgets.after_picture(words, "items"):
         TEXT.show("intro")
         number = st.column_config.NumberColumn(min_value=0, default=1, required=True)
         table = st.data_editor(

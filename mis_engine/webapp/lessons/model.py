@@ -41,16 +41,15 @@ def show() -> Pictures:
             height="var(--lesson-picture-height, 380px)",
             player=False,
             explain=False,
-            deadline=False,
-            weights_until=now - 1,
-            captions=dict.fromkeys(state.get("model_guess", ()), "joins?"),
+            paused_at=now,
+            captions=dict.fromkeys(state.get("model_guess", ()), "next?"),
             on_click=toggle,
         )
         _controls(waiting, now, end)
         if now:
             _verdict(network, spread, now)
     if now:
-        widgets.after_picture(words).table(
+        widgets.after_picture(words, "sums").table(
             sums(network, simulate(network, seeds, now - 1).round_of)
         )
     if prediction_key("model") in state:
@@ -69,7 +68,7 @@ def show() -> Pictures:
 def _controls(waiting: list[Hashable], now: int, end: int) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
         if now < end:
-            label = f"Who will join in round {now + 1}? Choose them, then play."
+            label = f"Who is persuaded in round {now + 1}? Choose them, then play."
             st.pills(label, waiting, selection_mode="multi", key="model_guess")
             st.button(
                 f"Play round {now + 1}",
@@ -83,15 +82,15 @@ def _controls(waiting: list[Hashable], now: int, end: int) -> None:
 
 
 def _verdict(network: Network, spread: Spread, now: int) -> None:
-    joined = [node for node, when in spread.round_of.items() if when == now]
+    persuaded = [node for node, when in spread.round_of.items() if when == now]
     guessed = st.session_state.get(prediction_key("model"), [])
     outcome = TEXT(
-        "round" if joined else "stopped",
+        "round" if persuaded else "stopped",
         round=now,
-        joined=widgets.listed(network, joined),
-        reached=pluralise(len(spread.round_of), "node"),
+        persuaded=widgets.listed(network, persuaded),
+        influenced=pluralise(len(spread.round_of), "node"),
     )
-    if set(guessed) == set(joined):
+    if set(guessed) == set(persuaded):
         st.success(f"✓ As you predicted. {outcome}")
     else:
         st.warning(f"You predicted {widgets.listed(network, sorted(guessed))}. {outcome}")
@@ -109,7 +108,7 @@ def sums(network: Network, before: Collection[Hashable]) -> pd.DataFrame:
             rows[node] = (
                 " + ".join(f"{weight} from {u}" for u, weight in received.items()),
                 f"{total} {'≥' if total >= threshold else '<'} {threshold}",
-                "**joins**" if total >= threshold else "waits",
+                "**is persuaded**" if total >= threshold else "waits",
             )
     columns = ["Receives", "Against its threshold", "So it"]
     return pd.DataFrame.from_dict(rows, orient="index", columns=columns).rename_axis("Node")

@@ -54,10 +54,7 @@ def question() -> OpeningQuestion:
 
 def show() -> Pictures:
     words, example = widgets.columns()
-    with words:
-        TEXT.show("intro")
-        name = widgets.variant_control("Counterexample", list(COUNTEREXAMPLES))
-        TEXT.show(name)
+    name = widgets.variants(words, TEXT, "Counterexample", list(COUNTEREXAMPLES))
     with example:
         pictures = _compare(name, COUNTEREXAMPLES[name])
     _search()
@@ -86,7 +83,7 @@ def _compare(name: str, case: Counterexample) -> Pictures:
         tried = f"tried {pluralise(found.tried, 'seed set')}"
         st.metric("Brute force", found.brute_force, tried, "off", delta_arrow="off", border=True)
     spread = simulate(network, found.seeds, rounds)
-    canvas(network, spread, key="proofs", name="The best seeds", titled=True, height=290)
+    canvas(network, spread, key="proofs", name="The best seeds", titled=True, height="var(--lesson-line-height, 290px)")
     return {"The best seeds": (network, spread)}
 
 

@@ -52,10 +52,7 @@ def question() -> OpeningQuestion:
 
 def show() -> Pictures:
     words, picture = widgets.columns()
-    with words:
-        TEXT.show("intro")
-        shape = widgets.variant_control("Shape", list(SAMPLES))
-        TEXT.show(shape)
+    shape = widgets.variants(words, TEXT, "Shape", list(SAMPLES))
     network = samples.load(SAMPLES[shape])
     scenario = network.scenario or Scenario(None, Fraction(0))
     with picture:

@@ -33,15 +33,18 @@ def columns() -> Sequence[DeltaGenerator]:
     return st.columns([2, 3], gap="large")
 
 
-def after_picture(words: DeltaGenerator) -> DeltaGenerator:
+def after_picture(words: DeltaGenerator, name: str) -> DeltaGenerator:
     """A place in the column of words that on a phone comes after the picture."""
-    return words.container(key="after-picture")
+    return words.container(key=f"after-picture-{name}")
 
 
-def variant_control(label: str, options: Sequence[str]) -> str:
-    chosen = st.segmented_control(
+def variants(words: DeltaGenerator, text: Passages, label: str, options: Sequence[str]) -> str:
+    """The introduction, a choice among `options`, and the passage that is named after the choice."""
+    after_picture(words, "intro").markdown(text("intro"))
+    chosen = words.segmented_control(
         label, options, default=options[0], required=True, key=label, label_visibility="collapsed"
     )
+    after_picture(words, "variant").markdown(text(chosen or options[0]))
     return chosen or options[0]
 
 

@@ -3,6 +3,7 @@
 import math
 from fractions import Fraction
 from functools import lru_cache
+from typing import TypeVar
 
 import numpy as np
 import streamlit as st
@@ -13,6 +14,8 @@ from mis_engine.model.parse_numbers import read_amount
 from mis_engine.model.rational import MAX_NUMBER, to_text
 from mis_engine.webapp.shared import session
 from mis_engine.webapp.shared.synced_widgets import synced
+
+T = TypeVar("T")
 
 _NO_LIMIT = "∞"
 _BOX_WIDTH = 96
@@ -56,7 +59,7 @@ def budget() -> None:
         min_value=0.0,
         step=1.0,
         format="%g",
-        help="The most that the seeds, the nodes you win over at the start, may cost together.",
+        help="The most that the seeds, the nodes that you start from, may cost together.",
         width=_BOX_WIDTH,
         **synced("budget", float(now), lambda typed: _set_budget(min(typed, MAX_NUMBER))),
     )
@@ -66,6 +69,27 @@ def budget() -> None:
         label_visibility="collapsed",
         **synced("budget-slider", to_text(now), _set_budget),
     )
+
+
+def step_rounds(by: int) -> None:
+    """Move λ by that many stops of its slider."""
+    now = session.rounds()
+    _set_rounds(_stop_beside(rounds_stops(session.network(), now), now, by))
+
+
+def step_budget(by: int) -> None:
+    """Move β by that many stops of its slider."""
+    now = session.budget()
+    stops = sorted({*budget_stops(session.network()), now})
+    session.set_limits(session.rounds(), _stop_beside(stops, now, by))
+
+
+def _stop_beside(stops: list[T], now: T, by: int) -> T:
+    """
+    >>> _stop_beside([0, 5, None], 5, 1), _stop_beside([0, 5, None], 0, -1)
+    (None, 0)
+    """
+    return stops[min(max(stops.index(now) + by, 0), len(stops) - 1)]
 
 
 def rounds_stops(network: Network, now: int | None) -> list[int | None]:

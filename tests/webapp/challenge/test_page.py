@@ -7,7 +7,7 @@ import pytest
 import mis_engine as mis
 from mis_engine.model import edits
 from mis_engine.webapp.challenge import page, puzzles
-from tests.classroom.app import labelled, messages, metrics, opened, pictures, press, settled
+from tests.webapp.steps import labelled, messages, metrics, opened, pictures, press, settled
 
 
 def pick(app, name, *seeds):

@@ -2,11 +2,11 @@ from fractions import Fraction
 
 import pytest
 
-from mis_engine.classes import contests, roster, standings
+from mis_engine.classroom import contests, roster, standings
 from mis_engine.webapp.classroom import invitation
 from mis_engine.webapp.shared.page import MENU, PAGES
 from mis_engine.webapp.shared.session import Workspace
-from tests.classes.helpers import PATH, joined
+from tests.classroom.helpers import PATH, joined
 from tests.webapp.test_awkward import SITUATIONS, opened, press, ran
 
 pytestmark = pytest.mark.usefixtures("data_folder")

@@ -6,9 +6,9 @@ import json
 import pytest
 from starlette.routing import Router
 
-from mis_engine.classes import database, roster
+from mis_engine.classroom import database, roster
 from mis_engine.webapp.classroom import student_routes
-from tests.classes.helpers import joined, started
+from tests.classroom.helpers import joined, started
 
 pytestmark = pytest.mark.usefixtures("data_folder")
 TOKEN = "0" * 40

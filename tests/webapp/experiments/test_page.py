@@ -4,7 +4,7 @@ import pytest
 
 import mis_engine as mis
 from mis_engine.datasets import samples
-from tests.classroom.app import labelled, messages, opened, pictures, press, settled
+from tests.webapp.steps import labelled, messages, opened, pictures, press, settled
 
 
 def test_the_page_gives_the_table_that_python_gives():

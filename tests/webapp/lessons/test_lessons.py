@@ -12,7 +12,7 @@ from mis_engine.model import edits
 from mis_engine.webapp.lessons import classic_problems, knapsack, recurrence_check, widgets
 from mis_engine.webapp.lessons.page import LESSONS
 from tests import oracle, strategies
-from tests.classroom.app import labelled, messages, metrics, opened, pictures, press, settled
+from tests.webapp.steps import labelled, messages, metrics, opened, pictures, press, settled
 
 
 def skipped(lesson):

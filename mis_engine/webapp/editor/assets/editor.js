@@ -145,7 +145,8 @@ export default async function attach(view) {
   const markup = document.createRange().createContextualFragment(html);
   const take = (...names) => names.map((name) => markup.querySelector(`.ed-${name}`));
   view.toolbar.append(...take("tools", "directions", "history", "extras", "part"));
-  view.stage.append(...take("empty-hint", "error"));
+  view.stage.append(...take("empty-hint"));
+  view.root.append(...take("error"));
   view.stage.after(...take("inspector"));
   view.root.append(markup);
   view.root.classList.add("ed-root");

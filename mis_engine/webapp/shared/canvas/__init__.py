@@ -1,7 +1,7 @@
 """The picture and player that every page uses."""
 
 import json
-from collections.abc import Callable, Collection, Hashable, Mapping
+from collections.abc import Callable, Collection, Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -56,11 +56,11 @@ def canvas(
     chances_legend: str = "Chance of being influenced",
     costs: bool | None = None,
     explain: bool = True,
-    deadline: bool = True,
-    weights_until: int | None = None,
+    paused_at: int | None = None,
     groups: Collection[Collection[Hashable]] = (),
     marked_links: Collection[Collection[Hashable]] = (),
     heading: list[str] | None = None,
+    limit_steps: Sequence[Callable[[int], None]] = (),
     tag: str = "",
     on_click: Callable[[Any], None] | None = None,
     on_link_click: Callable[[Any, Any], None] | None = None,
@@ -70,14 +70,14 @@ def canvas(
     """Draw a network, and play `spread` over it. `key` must be unique in the whole app.
 
     Players of one `group` are driven together. `root` hangs the network from that node, `seeds`
-    marks nodes where there is no spread, and `highlight` dims all other nodes. Without
-    `deadline` the spread is only paused, so no node is marked as too late. An `autoplay` text
+    marks nodes where there is no spread, and `highlight` dims all other nodes. A spread that is
+    `paused_at` a round has not ended, so no node is marked as too late. An `autoplay` text
     plays only the first spread that comes with it. `groups` are shaded in the last round, and
-    `marked_links` drawn as added or, if absent, as cut. `heading` makes full screen a presentation
-    view. `tag` tells the page's scripts what is shown. `on_click`, `on_link_click` and `on_event`
+    `marked_links` drawn as added or, if absent, as cut. `heading`, the limits and then the result,
+    makes full screen a presentation view; its buttons call each limit's `limit_steps` with ±1.
+    `tag` tells the page's scripts what is shown. `on_click`, `on_link_click` and `on_event`
     are Streamlit callbacks, called once for each event and in order. `chances` shades the nodes of
     a picture with no spread.
-    With `weights_until`, nodes show only the weight from those influenced by that round.
     """
     inbox: Inbox = st.session_state.setdefault(f"canvas-inbox-{key}", Inbox())
     chosen = [node for node in [selected] if node in network.index]
@@ -89,6 +89,9 @@ def canvas(
     def handle(event: Event) -> None:
         if plugin and on_event:
             on_event(event)
+            return
+        if event.get("limit") in range(len(limit_steps)) and event.get("by") in (-1, 1):
+            limit_steps[int(event["limit"])](int(event["by"]))
             return
         node_of = {node_id(network, v): node for v, node in enumerate(network.nodes)}
         ends = [node_of[end] for end in event.get("link", ()) if end in node_of]
@@ -119,11 +122,11 @@ def canvas(
         "chancesLegend": chances_legend,
         "costs": costs,
         "explain": explain,
-        "deadline": deadline,
-        "weightsUntil": weights_until,
+        "pausedAt": paused_at,
         "groups": [ids(nodes[:MAX_NODES]) for nodes in map(list, groups)],
         "markedLinks": [ids(ends) for ends in marked_links],
         "heading": heading,
+        "limitSteps": bool(limit_steps),
         "tag": tag,
         "clicks": on_click is not None,
         "linkClicks": on_link_click is not None,

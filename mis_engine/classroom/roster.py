@@ -12,7 +12,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Self
 
-from mis_engine.classes.database import transaction
+from mis_engine.classroom.database import transaction
 from mis_engine.utils.errors import InputError, quote
 
 MAX_CLASSES = 200

@@ -7,9 +7,9 @@ from datetime import UTC, datetime
 from fractions import Fraction
 from itertools import zip_longest
 
-from mis_engine.classes import practice, standings
-from mis_engine.classes.roster import ClassInfo, Player, as_lecturer, players_of
-from mis_engine.classes.scoring import points
+from mis_engine.classroom import practice, standings
+from mis_engine.classroom.roster import ClassInfo, Player, as_lecturer, players_of
+from mis_engine.classroom.scoring import points
 from mis_engine.files.tabular.csv_escape import escape_formula
 from mis_engine.model.rational import to_number
 

@@ -8,8 +8,8 @@ from enum import IntEnum
 from fractions import Fraction
 from typing import Self
 
-from mis_engine.classes.roster import ClassInfo, as_lecturer, as_player
-from mis_engine.classes.scoring import Positions, SeedTask, load_task
+from mis_engine.classroom.roster import ClassInfo, as_lecturer, as_player
+from mis_engine.classroom.scoring import Positions, SeedTask, load_task
 from mis_engine.model.solution import Solution, Status
 from mis_engine.utils.errors import InputError
 from mis_engine.view.subgraph import MAX_EDGES, is_whole

@@ -4,10 +4,10 @@ import json
 import pytest
 
 from mis_engine import InputError
-from mis_engine.classes import player_view, practice, roster
-from mis_engine.classes.questions import QuestionKind
-from mis_engine.classes.results_csv import results_csv
-from tests.classes.helpers import joined
+from mis_engine.classroom import player_view, practice, roster
+from mis_engine.classroom.questions import QuestionKind
+from mis_engine.classroom.results_csv import results_csv
+from tests.classroom.helpers import joined
 
 
 def question_of(token):

@@ -6,10 +6,10 @@ import time
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from mis_engine.classes import roster
-from mis_engine.classes.question_generators import generate_question
-from mis_engine.classes.questions import Mark, PracticeQuestion, QuestionKind
-from mis_engine.classes.roster import Player, as_lecturer, as_player
+from mis_engine.classroom import roster
+from mis_engine.classroom.question_generators import generate_question
+from mis_engine.classroom.questions import Mark, PracticeQuestion, QuestionKind
+from mis_engine.classroom.roster import Player, as_lecturer, as_player
 from mis_engine.utils.errors import InputError
 
 MAX_OF_A_KIND = 5

@@ -8,9 +8,9 @@ from xml.etree import ElementTree
 import pytest
 
 from mis_engine import InputError
-from mis_engine.classes import question_export
-from mis_engine.classes.question_generators import generate_question
-from mis_engine.classes.questions import PracticeQuestion, QuestionKind
+from mis_engine.classroom import question_export
+from mis_engine.classroom.question_generators import generate_question
+from mis_engine.classroom.questions import PracticeQuestion, QuestionKind
 from mis_engine.textbook import fill_tree
 from mis_engine.view.tables.notation import cell_name, number
 from mis_engine.view.tables.table_set import DPTableSet

@@ -4,9 +4,9 @@ from fractions import Fraction
 import networkx as nx
 
 import mis_engine as mis
-from mis_engine.classes import contests, roster, standings
-from mis_engine.classes.contests import Stage
-from mis_engine.classes.scoring import SeedTask
+from mis_engine.classroom import contests, roster, standings
+from mis_engine.classroom.contests import Stage
+from mis_engine.classroom.scoring import SeedTask
 from mis_engine.model.raw_network import Scenario
 
 PATH = SeedTask(

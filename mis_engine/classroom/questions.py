@@ -5,7 +5,7 @@ from dataclasses import asdict, dataclass, field
 from enum import StrEnum
 from typing import Self
 
-from mis_engine.classes.scoring import Positions, SeedTask, load_task
+from mis_engine.classroom.scoring import Positions, SeedTask, load_task
 from mis_engine.utils.errors import InputError
 from mis_engine.view.activation import ActivationTrace
 from mis_engine.view.tables.notation import number

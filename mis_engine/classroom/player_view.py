@@ -4,11 +4,11 @@ import math
 import sqlite3
 from typing import Any
 
-from mis_engine.classes import contests, practice, standings
-from mis_engine.classes.contests import Contest, Stage
-from mis_engine.classes.questions import TITLES, QuestionKind
-from mis_engine.classes.roster import ClassInfo, Player, as_player
-from mis_engine.classes.scoring import Positions, SeedTask, points
+from mis_engine.classroom import contests, practice, standings
+from mis_engine.classroom.contests import Contest, Stage
+from mis_engine.classroom.questions import TITLES, QuestionKind
+from mis_engine.classroom.roster import ClassInfo, Player, as_player
+from mis_engine.classroom.scoring import Positions, SeedTask, points
 from mis_engine.utils.errors import pluralise
 from mis_engine.view.picture import canvas_data
 

@@ -3,8 +3,8 @@ from contextlib import closing
 
 import pytest
 
-from mis_engine.classes import database, roster
-from mis_engine.classes.database import DatabaseUnavailableError
+from mis_engine.classroom import database, roster
+from mis_engine.classroom.database import DatabaseUnavailableError
 
 
 def test_the_one_file_is_made_by_the_first_class(data_folder):

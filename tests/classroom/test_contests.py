@@ -7,12 +7,12 @@ import networkx as nx
 import pytest
 
 import mis_engine as mis
-from mis_engine.classes import contests, player_view, roster, standings
-from mis_engine.classes.contests import Stage
-from mis_engine.classes.results_csv import results_csv
-from mis_engine.classes.scoring import SeedTask
+from mis_engine.classroom import contests, player_view, roster, standings
+from mis_engine.classroom.contests import Stage
+from mis_engine.classroom.results_csv import results_csv
+from mis_engine.classroom.scoring import SeedTask
 from mis_engine.model.raw_network import Scenario
-from tests.classes.helpers import PATH, joined, reveal, started
+from tests.classroom.helpers import PATH, joined, reveal, started
 
 
 @pytest.fixture

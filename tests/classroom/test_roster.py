@@ -4,9 +4,9 @@ import time
 import pytest
 
 from mis_engine import InputError
-from mis_engine.classes import contests, database, player_view, roster, standings
-from mis_engine.classes.results_csv import results_csv
-from tests.classes.helpers import joined, started
+from mis_engine.classroom import contests, database, player_view, roster, standings
+from mis_engine.classroom.results_csv import results_csv
+from tests.classroom.helpers import joined, started
 
 
 def test_joining_again_with_the_same_token_adds_nobody():

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 
-from mis_engine.classes.contests import Contest, Stage, latest
-from mis_engine.classes.roster import ClassInfo, Player, as_lecturer, players_of
-from mis_engine.classes.scoring import Positions, points
+from mis_engine.classroom.contests import Contest, Stage, latest
+from mis_engine.classroom.roster import ClassInfo, Player, as_lecturer, players_of
+from mis_engine.classroom.scoring import Positions, points
 
 
 @dataclass(frozen=True)

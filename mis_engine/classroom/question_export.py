@@ -7,8 +7,8 @@ from pathlib import Path
 
 from jinja2 import Environment, FileSystemLoader
 
-from mis_engine.classes.question_generators import generate_question
-from mis_engine.classes.questions import TITLES, PracticeQuestion, QuestionKind
+from mis_engine.classroom.question_generators import generate_question
+from mis_engine.classroom.questions import TITLES, PracticeQuestion, QuestionKind
 from mis_engine.model.rational import to_text
 from mis_engine.view.words import display_names
 
