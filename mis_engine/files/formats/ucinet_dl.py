@@ -7,9 +7,9 @@ from dataclasses import dataclass, field, replace
 from mis_engine.files.base.lines import iter_lines, read_count, read_node_id
 from mis_engine.files.tabular.adjacency_matrix import is_arc
 from mis_engine.files.tabular.locale_numbers import is_numeric
-from mis_engine.files.tabular.matrix_inference import name_two_modes
 from mis_engine.files.tabular.reader_types import GraphBuilder, ParsedFile, ReadOptions
 from mis_engine.files.tabular.relations import MAX_RELATIONS
+from mis_engine.files.tabular.two_mode_matrix import name_two_modes
 from mis_engine.model.raw_network import Direction
 from mis_engine.utils.errors import InputError, pluralise, quote
 

@@ -25,7 +25,6 @@ from mis_engine.files.tabular.column_profile import (
     is_row_index,
     profile_columns,
 )
-from mis_engine.files.tabular.csv_header import TableBlock, find_tables
 from mis_engine.files.tabular.cytoscape_table import split_edge_names
 from mis_engine.files.tabular.directions import stated_direction
 from mis_engine.files.tabular.endpoint_inference import endpoints_by_name, endpoints_by_value
@@ -34,6 +33,7 @@ from mis_engine.files.tabular.locale_numbers import is_numeric, mostly_numeric
 from mis_engine.files.tabular.matrix_inference import infer_matrix
 from mis_engine.files.tabular.nomination_survey import SurveyLayout, infer_survey, read_survey
 from mis_engine.files.tabular.reader_types import ParsedFile, ReadOptions, TextTable
+from mis_engine.files.tabular.table_blocks import TableBlock, find_tables
 from mis_engine.utils.errors import InputError
 
 _PLACEHOLDERS = re.compile(r"((v|x|col|column)?\d+ )+|u v w |i j w ")

@@ -1,0 +1,184 @@
+"""Recognising a square whose rows and columns are the same nodes, and finding their names."""
+
+import re
+import unicodedata
+from dataclasses import replace
+
+from mis_engine.files.base.lines import is_integer
+from mis_engine.files.tabular import vocabulary
+from mis_engine.files.tabular.adjacency_matrix import MatrixLayout
+from mis_engine.files.tabular.ambiguity import AmbiguousFileError
+from mis_engine.files.tabular.column_names import is_role_name, name_key, quote_list
+from mis_engine.files.tabular.column_profile import ColumnProfile, is_row_index
+from mis_engine.files.tabular.csv_header import header_kind
+from mis_engine.files.tabular.grid import CellGrid
+from mis_engine.files.tabular.locale_numbers import is_numeric
+from mis_engine.files.tabular.matrix_cells import (
+    ONE_MODE,
+    TWO_MODE,
+    has_zero_diagonal,
+    is_binary,
+    is_labels,
+    is_numbering,
+    is_numeric_block,
+    is_symmetric,
+    is_word,
+    series_stem,
+)
+from mis_engine.utils.errors import InputError
+
+_DEFAULT_HEADERS = (["0", "1"], ["0", "1", "2"], ["V1", "V2"], ["V1", "V2", "V3"])
+_GENERIC_STEMS = vocabulary.PEOPLE | {"", "v", "x", "n", "var", "col", "column", "alter"}
+
+
+def infer_one_mode(grid: CellGrid, forced: bool) -> MatrixLayout | None:
+    layout = _beside_node_columns(grid) or _both_labels(grid, forced)
+    return layout or _column_labels(grid, forced) or _no_column_labels(grid, forced)
+
+
+def _beside_node_columns(grid: CellGrid) -> MatrixLayout | None:
+    """A one-mode matrix with columns such as gender or threshold beside it."""
+    top, rows = grid.row(0), grid.slice_rows(1) if len(grid) <= len(grid.columns) else None
+    if rows is None or len(rows) < 2 or len(top) <= len(rows) + 1:
+        return None
+    position = {name: at for at, name in enumerate(top)}
+    ids = next((c for c in rows.columns[:4] if is_labels(c) and position.keys() >= set(c)), None)
+    if ids is None:
+        return None
+    body = replace(rows, columns=[rows.columns[position[node]] for node in ids])
+    others = [
+        ColumnProfile(name or f"column {at + 1}", cells)
+        for at, (name, cells) in enumerate(zip(top, rows.columns, strict=True))
+        if cells is not ids and name not in ids
+    ]
+    described = all(
+        column.is_attribute or is_role_name(column.name) or any(map(is_word, column.values))
+        for column in others
+    )
+    if (
+        not described
+        or any(is_numeric(name) for name in top if name not in ids)
+        or not is_numeric_block(body, 0, 0)
+    ):
+        return None
+    return MatrixLayout(ids, ids, body, "", {column.name: column.cells for column in others})
+
+
+def _both_labels(grid: CellGrid, forced: bool) -> MatrixLayout | None:
+    """The same nodes along the top and down the side."""
+    top = grid.row(0)
+    if len(top) < 2 or not is_numeric_block(grid, 1, 1):
+        return None
+    # R and padded text leave the corner out, so the names start one column early.
+    corner, heads = ("", top[:-1]) if top[0] and not top[-1] else (top[0], top[1:])
+    if (corner and len(heads) < 2) or len(grid) > 10 * len(heads) + 10:
+        return None
+    tails, body = grid.columns[0][1:], grid.slice_rows(1).slice_columns(1)
+    square = len(tails) == len(heads)
+    if is_numeric(corner):
+        plain = forced or (len(heads) > 2 and is_labels(heads) and is_binary(body))
+        return MatrixLayout(tails, heads, body) if tails == heads and plain else None
+    if not any(map(is_word, top)) and not (is_labels(heads) and is_labels(tails)):
+        return None  # cells, under a blank diagonal
+    if heads in _DEFAULT_HEADERS and not forced and not _is_plausible(body, smallest=2):
+        return None  # an edge list whose rows and columns pandas or R has numbered
+    if list(map(_label_key, tails)) == list(map(_label_key, heads)):
+        heads = tails = [name or "(no name)" for name in tails]
+    if square and set(tails) == set(heads):
+        return MatrixLayout(tails, heads, body)
+    shared = len(set(tails) & set(heads))
+    if square and (not shared or (is_row_index(tails) and is_row_index(heads))):
+        return _by_position(tails, heads, body, forced) if len(heads) > 2 or not corner else None
+    if not shared:
+        return None
+    if forced:
+        return MatrixLayout(tails, heads, body)
+    if all(map(is_integer, tails)) and all(map(is_integer, heads)):
+        if len(heads) > 3 and shared == min(len(tails), len(heads)) and has_zero_diagonal(body):
+            question = f"{grid.name} has {len(tails):,} rows and {len(heads):,} columns."
+            raise AmbiguousFileError(question, [ONE_MODE, TWO_MODE])
+        if is_row_index(heads) or not is_binary(body):
+            return None
+    if corner and not shared * 2 >= len(heads) > 2:
+        return None
+    odd = sorted(set(tails) ^ set(heads))
+    problem = f"{quote_list(odd)} must name both a row and a column" if odd else "a name repeats"
+    raise InputError(
+        f"{grid.name} looks like an adjacency matrix, but {problem}. "
+        "Correct the names, or set the format option to 'matrix', 'two-mode' or 'edges'."
+    )
+
+
+def _by_position(
+    tails: list[str], heads: list[str], body: CellGrid, forced: bool
+) -> MatrixLayout | None:
+    """A square in which one side only numbers the nodes that the other side names."""
+    stem = series_stem(heads)
+    numbered = is_row_index(tails) or tails == [re.sub(r"\D", "", name) for name in heads]
+    if not (numbered or stem in _GENERIC_STEMS) or not is_labels(heads):
+        return None
+    names = heads if numbered and stem not in ("v", "x") else tails
+    layout = MatrixLayout(names, names, body, " whose rows and columns are in the same order")
+    binary = is_binary(body)
+    if forced:
+        return layout
+    if (stem in vocabulary.NOMINATIONS and not binary) or any(map(is_role_name, heads[2:])):
+        return None
+    if has_zero_diagonal(body) or (len(body) > 2 and is_symmetric(body)):
+        return layout
+    if binary and numbered and stem in _GENERIC_STEMS:
+        return layout
+    if binary and stem in _GENERIC_STEMS:
+        question = f"{body.name} is square, but names its rows and its columns differently."
+        raise AmbiguousFileError(question, [ONE_MODE, TWO_MODE])
+    return None
+
+
+def _label_key(name: str) -> str:
+    """R turns "Ann Lee" into "Ann.Lee" and "1" into "X1" or "V1" along the top."""
+    return re.sub(r"^[xv](?=\d)|[\W_]", "", unicodedata.normalize("NFC", name).casefold())
+
+
+def _column_labels(grid: CellGrid, forced: bool) -> MatrixLayout | None:
+    """A square with names along the top only."""
+    size = len(grid.columns)
+    if len(grid) != size + 1 or size < 3 - forced or not is_numeric_block(grid, 1, 0):
+        return None
+    top, body = grid.row(0), grid.slice_rows(1)
+    if not is_labels(top) or any(map(is_word, body.columns[0])):
+        return None
+    if any(map(is_numeric, top)):
+        fits = (size > 3 and is_row_index(top)) or is_numbering(top, body)
+    else:
+        fits = header_kind(top) != "nodes" and name_key(top[0]) not in vocabulary.PEOPLE
+    return MatrixLayout(top, top, body) if fits and (forced or _is_plausible(body)) else None
+
+
+def _no_column_labels(grid: CellGrid, forced: bool) -> MatrixLayout | None:
+    """A square with no names, or names down the side only."""
+    size = len(grid)
+    if len(grid.columns) == size + 1 > 3 and is_numeric_block(grid, 0, 1):
+        ids, body = grid.columns[0], grid.slice_columns(1)
+        if any(map(is_word, body.row(0))):
+            return None
+        named = is_labels(ids) and not any(map(is_numeric, ids))
+        named = named or (size > 3 and is_row_index(ids)) or is_numbering(ids, body)
+        return MatrixLayout(ids, ids, body) if named and (forced or _is_plausible(body)) else None
+    if len(grid.columns) != size or not is_numeric_block(grid, 0, 0):
+        return None
+    if any(map(is_word, grid.row(0))) or all(map(is_word, grid.columns[0])):
+        return None
+    if not forced and not (all(grid.row(0)[1:]) and _is_plausible(grid)):
+        return None
+    ids = [str(number + 1) for number in range(size)]
+    doubt = " (if it lists edges, set the format option to 'edges')" if size < 5 else ""
+    return MatrixLayout(ids, ids, grid, f" of nodes numbered from 1{doubt}")
+
+
+def _is_plausible(square: CellGrid, smallest: int = 3) -> bool:
+    """A small square of numbers could equally be an edge list, unless its diagonal is empty."""
+    if len(square) != len(square.columns) or len(square) < smallest:
+        return False
+    if has_zero_diagonal(square) or (len(square) > 2 and is_binary(square)):
+        return True
+    return len(square) > 4 and (not is_row_index(square.columns[0]) or is_symmetric(square))
