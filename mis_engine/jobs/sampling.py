@@ -1,6 +1,7 @@
 """The queue's tasks that are not solves: two plans under noise, and a batch of an experiment."""
 
 import threading
+import time
 from collections.abc import Hashable
 from dataclasses import dataclass
 
@@ -55,10 +56,11 @@ def run_batch(
     from mis_engine.uncertainty.experiments import run_rows  # only this task needs pandas
 
     own = network if design.family == "rewired" else None
-    rows, end = [], clock() + BATCH_SECONDS
+    # Not `clock`, which stands still while plain Python runs in place of a kernel.
+    rows, end = [], time.monotonic() + BATCH_SECONDS
     # A run is never interrupted, or a crowded queue could keep a long one from ever ending.
     for row in run_rows(design, own, range(first, len(design)), threading.Event()):
         rows.append(row)
-        if stop.is_set() or clock() > end:
+        if stop.is_set() or time.monotonic() > end:
             break
     return RunBatch(rows)

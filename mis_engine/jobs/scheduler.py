@@ -35,6 +35,8 @@ _IDLE_SECONDS = 60.0
 """A worker is ended after this long without a job, to give its memory back."""
 _WATCHED_IDLE_SECONDS = 900.0
 """The same for the quick worker while a tab is open, since a new one takes a second or two."""
+_SPECULATOR = ""
+"""The visitor in whose name a speculative job is wanted."""
 _MAX_IDLE_MB = 500
 """A worker that has grown past this is ended after its solve, to give the memory back."""
 
@@ -44,7 +46,7 @@ class _Queue:
     changed: threading.Condition
     waiting: deque[Job] = field(default_factory=deque)
     running: list[Job] = field(default_factory=list)
-    idle_workers: int = 0
+    idle: list[Supervisor] = field(default_factory=list)
 
 
 class Scheduler:
@@ -76,13 +78,12 @@ class Scheduler:
                 job = Job(request, result=self._cache[key], complete=True)
                 job.end()
                 return job
-            if key in self._jobs and not self._jobs[key].stopping:
-                job = self._jobs[key]
-            else:
-                job = self._new_job(request)
+            shared = self._jobs.get(key)
+            job = shared if shared and not shared.stopping else self._new_job(request)
             job.speculative = False
-            job.leases.pop("", None)
             job.renew(visitor)
+            for other in self._jobs.values():
+                other.leases.pop(_SPECULATOR, None)
             return job
 
     def cached(self, request: SolveRequest) -> Result | None:
@@ -90,13 +91,13 @@ class Scheduler:
             return self._cache.get(request.key)
 
     def speculate(self, request: SolveRequest) -> Job | None:
-        """Try for a quick proof of what may be asked next: once, and only if nothing else is on."""
+        """Try for a quick proof of what may be asked next, only while nothing else is asked."""
         with self._lock:
             if self._jobs or request.key in self._unproved or not _is_small(request):
                 return None
             job = self._new_job(request)
             job.speculative = True
-            job.renew("")
+            job.renew(_SPECULATOR)
             return job
 
     def position(self, job: Job) -> int:
@@ -109,7 +110,7 @@ class Scheduler:
         """Whether the job's worker is compiling or, while it waits, all that could take it are."""
         with self._lock:
             queue = self._waiting_in(job)
-            if queue and (queue.idle_workers or not queue.running):
+            if queue and (queue.idle or not queue.running):
                 return False
             jobs = queue.running if queue else [job]
             return all(other.heartbeat and other.heartbeat.compiling for other in jobs)
@@ -141,7 +142,7 @@ class Scheduler:
     def _enqueue(self, queue: _Queue, job: Job) -> None:
         job.heartbeat = None
         queue.waiting.append(job)
-        queue.changed.notify()
+        queue.changed.notify_all()
 
     def _waiting_in(self, job: Job) -> _Queue | None:
         return next((queue for queue in (self._quick, self._slow) if job in queue.waiting), None)
@@ -165,7 +166,7 @@ class Scheduler:
         with closing(Supervisor(low_priority=queue is self._slow)) as supervisor:
             idle = 0.0
             while not self._closed:
-                if job := self._next(queue):
+                if job := self._next(queue, supervisor):
                     self._run(queue, supervisor, job)
                 idle = 0 if job else idle + _IDLE_SECONDS
                 watched = queue is self._quick and self._has_visitors()
@@ -173,17 +174,22 @@ class Scheduler:
                 if idle >= too_long or supervisor.megabytes() > _MAX_IDLE_MB:
                     supervisor.close()
 
-    def _next(self, queue: _Queue) -> Job | None:
-        """The next job, or `None` after a long wait."""
+    def _next(self, queue: _Queue, supervisor: Supervisor) -> Job | None:
+        """The next job, or `None` after a long wait.
+
+        A worker that has a process goes first: a new one must load its libraries and kernels.
+        """
 
         def ready() -> bool:
             self._drop_unwanted()
-            return bool(queue.waiting) or self._closed
+            first = supervisor.process or not any(other.process for other in queue.idle)
+            return bool(first and queue.waiting) or self._closed
 
         with self._lock:
-            queue.idle_workers += 1
+            queue.idle.append(supervisor)
             queue.changed.wait_for(ready, _IDLE_SECONDS)
-            queue.idle_workers -= 1
+            queue.idle.remove(supervisor)
+            queue.changed.notify_all()
             if not queue.waiting:
                 return None
             queue.running.append(job := queue.waiting.popleft())
@@ -206,7 +212,7 @@ class Scheduler:
             if job.done.is_set():
                 return
             job.result, job.complete, job.error = result, complete, error
-            if job.speculative and not complete:
+            if job.speculative and not (complete or job.stopping):
                 self._unproved[job.request.key] = True
             if queue is self._quick and not (complete or error or job.stopping or job.speculative):
                 self._enqueue(self._slow, job)
@@ -235,7 +241,7 @@ class Scheduler:
                 if job.stopping and heartbeat.compiling:
                     # Compiling cannot be interrupted, and the next solve needs it. Nobody waits.
                     self._finish(job)
-                crowded = len(queue.waiting) > queue.idle_workers
+                crowded = len(queue.waiting) > len(queue.idle)
                 turn = min(stop_after, FAIR_SHARE_SECONDS if crowded else math.inf)
                 interrupted |= job.stopping or heartbeat.progress.seconds > turn
                 return interrupted

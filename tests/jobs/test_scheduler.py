@@ -201,6 +201,28 @@ def test_speculation_caches_only_proofs_and_waits_for_an_idle_queue(queue):
     assert queue.speculate(easy(1)) is None
 
 
+def test_a_real_question_stops_speculation(queue, monkeypatch):
+    monkeypatch.setattr(scheduler, "_QUICK_SECONDS", 100)
+    ahead = queue.speculate(hard())
+    until(lambda: ahead.heartbeat)
+    asked = queue.submit(easy(), "ann")
+    assert not ahead.wanted()
+    assert answer(asked).value == 6
+    assert queue.speculate(hard()), "it has not had its turn"
+
+
+def test_a_running_worker_is_preferred_to_starting_another(monkeypatch, workers):
+    monkeypatch.setattr(scheduler, "_QUICK_SIZE", 0)
+    queue = scheduler.Scheduler(slow_workers=2)
+    try:
+        for budget in (1, 2, 3):
+            until(lambda: len(queue._slow.idle) == 2)
+            answer(queue.submit(easy(budget), "ann"))
+        assert len(workers()) == 1
+    finally:
+        queue.close()
+
+
 def test_the_idle_quick_worker_is_kept_only_while_there_are_visitors(monkeypatch, workers):
     monkeypatch.setattr(scheduler, "_IDLE_SECONDS", 0.02)
     has_visitors = Mock(return_value=True)
