@@ -4,7 +4,7 @@ import threading
 from decimal import Decimal
 from fractions import Fraction
 
-from mis_engine.api.solver_call import ProgressCallback, SolveContext
+from mis_engine.api.solver_call import ProgressCallback, SolverCall
 from mis_engine.model.network import Network
 from mis_engine.model.solution import Solution
 from mis_engine.solvers.core.query import QueryKind
@@ -35,8 +35,8 @@ def solve(
     >>> best.seeds, best.value, best.status.value
     (('c',), 5, 'optimal')
     """
-    context = SolveContext(network, method, time_limit, random_state, iterations, progress, stop)
-    return context.solve(QueryKind.MAX_VALUE, rounds, budget, None)[0]
+    call = SolverCall(network, method, time_limit, random_state, iterations, progress, stop)
+    return call.solve(QueryKind.MAX_VALUE, rounds, budget, None)[0]
 
 
 def frontier(
@@ -61,8 +61,8 @@ def frontier(
     >>> [(point.cost, point.value) for point in points]
     [(0, 0), (1, 3), (2, 6), (3, 7)]
     """
-    context = SolveContext(network, method, time_limit, random_state, iterations, progress, stop)
-    return context.solve(QueryKind.FRONTIER, rounds, budget, None)
+    call = SolverCall(network, method, time_limit, random_state, iterations, progress, stop)
+    return call.solve(QueryKind.FRONTIER, rounds, budget, None)
 
 
 def min_cost(
@@ -85,8 +85,8 @@ def min_cost(
     >>> min_cost(Network.from_networkx(nx.path_graph(9)), rounds=1).seeds
     (1, 4, 7)
     """
-    context = SolveContext(network, method, time_limit, random_state, iterations, progress, stop)
-    return context.solve(QueryKind.MIN_COST, rounds, None, target)[0]
+    call = SolverCall(network, method, time_limit, random_state, iterations, progress, stop)
+    return call.solve(QueryKind.MIN_COST, rounds, None, target)[0]
 
 
 def min_rounds(
@@ -112,8 +112,8 @@ def min_rounds(
     >>> min_rounds(path, budget=1).rounds, min_rounds(path, budget=0).status.value
     (4, 'infeasible')
     """
-    context = SolveContext(network, method, time_limit, random_state, iterations, progress, stop)
-    return context.solve(QueryKind.MIN_ROUNDS, None, budget, target)[0]
+    call = SolverCall(network, method, time_limit, random_state, iterations, progress, stop)
+    return call.solve(QueryKind.MIN_ROUNDS, None, budget, target)[0]
 
 
 def kind_of(function: object) -> QueryKind:

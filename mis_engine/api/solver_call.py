@@ -30,7 +30,11 @@ ProgressCallback = Callable[[Progress], object]
 _REPORT_EVERY = 0.1
 
 
-class SolveContext:
+class MethodRefusedError(InputError):
+    """The method that was asked for cannot take this network, in the memory or time allowed."""
+
+
+class SolverCall:
     """Checks the options that every question takes, and starts the clock."""
 
     def __init__(
@@ -49,10 +53,7 @@ class SolveContext:
         self.seconds = check_time_limit(time_limit)
         self.random_state = check_random_state(random_state)
         self.iterations = None if iterations is None else check_whole(iterations, "iterations")
-        if progress is not None and not callable(progress):
-            raise InputError(f"progress cannot be {quote(progress)}. Give a function, or None.")
-        if stop is not None and not hasattr(stop, "is_set"):
-            raise InputError(f"stop cannot be {quote(stop)}. Give a threading.Event, or None.")
+        check_controls(progress, stop)
         memory_cap()  # a mistyped setting is reported whichever method runs
         self.progress, self.stop = progress, stop
         dispatch.check_method(network.instance, method)
@@ -82,7 +83,7 @@ class SolveContext:
         try:
             found = dispatch.solve(instance, self.method, query, limits)
         except DoesNotFitError as problem:
-            raise InputError(
+            raise MethodRefusedError(
                 f"The method {quote(self.method)} cannot take this network. {problem} "
                 "Use the method 'auto'."
             ) from None
@@ -117,9 +118,9 @@ class SolveContext:
     def _verified(self, query: Query, raw: RawSolution) -> int:
         """What the query optimises, once the seeds and the bound are seen to be consistent."""
         cost = int(self.network.instance.cost[np.unique(raw.seeds)].sum())
-        verify(cost <= query.budget and raw.value >= (query.target or 0), raw, "seed set")
+        _verify(cost <= query.budget and raw.value >= (query.target or 0), raw, "seed set")
         least = {QueryKind.MIN_COST: cost, QueryKind.MIN_ROUNDS: raw.rounds}.get(query.kind)
-        verify(raw.bound >= raw.value if least is None else raw.bound <= least, raw, "bound")
+        _verify(raw.bound >= raw.value if least is None else raw.bound <= least, raw, "bound")
         return raw.value if least is None else least
 
     def _solution(
@@ -128,7 +129,7 @@ class SolveContext:
         """Simulate the seeds, and hold the solver to the value that it claims."""
         network, instance, seeds = self.network, self.network.instance, np.unique(raw.seeds)
         reached, when = cascade(instance, seeds, rounds)
-        verify(int(instance.profit[reached].sum()) == raw.value, raw, "value")
+        _verify(int(instance.profit[reached].sum()) == raw.value, raw, "value")
         spread = spread_of(network, reached, when)
         ids = tuple(map(network.nodes.__getitem__, seeds.tolist()))
         cost = in_units(instance.cost[seeds].sum(), network.cost_scale)
@@ -148,6 +149,13 @@ class SolveContext:
             self.progress(Progress(clock() - self.started, best, bound))
 
 
+def check_controls(progress: object, stop: object) -> None:
+    if progress is not None and not callable(progress):
+        raise InputError(f"progress cannot be {quote(progress)}. Give a function, or None.")
+    if stop is not None and not hasattr(stop, "is_set"):
+        raise InputError(f"stop cannot be {quote(stop)}. Give a threading.Event, or None.")
+
+
 def _rounding_range(given: object, name: str) -> list[Fraction]:
     """The amount and, for a float or its text, the ends of the range that rounds to that float.
 
@@ -164,7 +172,7 @@ def _rounding_range(given: object, name: str) -> list[Fraction]:
     return [amount, *((Fraction(number) + Fraction(other)) / 2 for other in beside)]
 
 
-def verify(holds: bool, answer: RawSolution, subject: str) -> None:
+def _verify(holds: bool, answer: RawSolution, subject: str) -> None:
     if not holds:
         raise RuntimeError(
             f"The method {answer.method!r} gave a wrong {subject}, as simulating its seeds shows. "

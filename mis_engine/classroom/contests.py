@@ -9,7 +9,7 @@ from fractions import Fraction
 from typing import Self
 
 from mis_engine.classroom.roster import ClassInfo, as_lecturer, as_player
-from mis_engine.classroom.scoring import Positions, SeedTask, load_task
+from mis_engine.classroom.scoring import NodeIndices, SeedTask, load_task
 from mis_engine.model.solution import Solution, Status
 from mis_engine.utils.errors import InputError
 from mis_engine.view.subgraph import MAX_EDGES, is_whole
@@ -43,10 +43,10 @@ class Contest:
     id: int
     number: int
     stage: Stage
-    solver_seeds: Positions
+    solver_seeds: NodeIndices
     solver_value: Fraction
     proved: bool
-    greedy_seeds: Positions
+    greedy_seeds: NodeIndices
     saved_task: str
 
     @classmethod
@@ -88,8 +88,8 @@ def check_playable(task: SeedTask) -> None:
 def start(key: str, task: SeedTask, best: Solution, greedy: Solution) -> None:
     """Open the next contest. The solvers' answers are stored, so a restart changes no score."""
     check_playable(task)
-    greedy_seeds = task.positions(greedy.seeds)
-    seeds = max(task.positions(best.seeds), greedy_seeds, key=task.value)
+    greedy_seeds = task.indices(greedy.seeds)
+    seeds = max(task.indices(best.seeds), greedy_seeds, key=task.value)
     with as_lecturer(key) as (db, info):
         last = latest(db, info)
         if info.practice:
@@ -164,7 +164,7 @@ def latest(db: sqlite3.Connection, info: ClassInfo) -> Contest | None:
 
 def submission_of(
     db: sqlite3.Connection, contest_id: int, player_id: int
-) -> tuple[Positions | None, int]:
+) -> tuple[NodeIndices | None, int]:
     """The player's seeds, if any, and how many times they have submitted."""
     query = "SELECT seeds, attempts FROM submissions WHERE contest_id = ? AND player_id = ?"
     row = db.execute(query, [contest_id, player_id]).fetchone()

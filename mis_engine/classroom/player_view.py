@@ -8,7 +8,7 @@ from mis_engine.classroom import contests, practice, standings
 from mis_engine.classroom.contests import Contest, Stage
 from mis_engine.classroom.questions import TITLES, QuestionKind
 from mis_engine.classroom.roster import ClassInfo, Player, as_player
-from mis_engine.classroom.scoring import Positions, SeedTask, points
+from mis_engine.classroom.scoring import NodeIndices, SeedTask, points
 from mis_engine.utils.errors import pluralise
 from mis_engine.view.picture import canvas_data
 
@@ -93,7 +93,7 @@ def _status(db: sqlite3.Connection, info: ClassInfo, player: Player) -> Json:
     return shown
 
 
-def _drawing(task: SeedTask, seeds: Positions | None) -> Json:
+def _drawing(task: SeedTask, seeds: NodeIndices | None) -> Json:
     drawn = canvas_data(task.network, None if seeds is None else task.spread(seeds))
     return {"picture": drawn.picture, "timeline": drawn.timeline}
 

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mis_engine.classroom.questions import PracticeQuestion, QuestionKind
-from mis_engine.classroom.scoring import Positions, SeedTask
+from mis_engine.classroom.scoring import NodeIndices, SeedTask
 from mis_engine.model.diffusion import value_of
 from mis_engine.model.network import Network
 from mis_engine.model.raw_network import Scenario
@@ -21,7 +21,7 @@ from mis_engine.textbook import INF, fill_tree
 from mis_engine.textbook.record import Value
 from mis_engine.view.activation import NEVER, ActivationTrace
 from mis_engine.view.layout import layout
-from mis_engine.view.stopping import StopDiagnosis
+from mis_engine.view.stop_diagnosis import StopDiagnosis
 from mis_engine.view.tables.explain import explain
 from mis_engine.view.tables.mistakes import diagnose, feedback
 from mis_engine.view.tables.notation import cell_name, number
@@ -58,17 +58,17 @@ def _grid(rng: random.Random, max_weight: int, max_cost: int) -> Network:
     return Network.from_networkx(named)
 
 
-def _seeded(rng: random.Random, task: SeedTask) -> tuple[Positions, ActivationTrace]:
+def _seeded(rng: random.Random, task: SeedTask) -> tuple[NodeIndices, ActivationTrace]:
     seeds = tuple(sorted(rng.sample(range(len(task.network)), 2)))
     return seeds, ActivationTrace.of(task.network, task.spread(seeds))
 
 
-def _reasons(task: SeedTask, trace: ActivationTrace, nodes: Positions) -> list[str]:
+def _reasons(task: SeedTask, trace: ActivationTrace, nodes: NodeIndices) -> list[str]:
     by_round = sorted(nodes, key=lambda v: trace.when[v])
     return [f"{task.names((v,))}. {trace.explain(v)}" for v in by_round]
 
 
-def _where(mask: NDArray[np.bool_]) -> Positions:
+def _where(mask: NDArray[np.bool_]) -> NodeIndices:
     return tuple(np.flatnonzero(mask).tolist())
 
 

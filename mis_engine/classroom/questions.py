@@ -5,7 +5,7 @@ from dataclasses import asdict, dataclass, field
 from enum import StrEnum
 from typing import Self
 
-from mis_engine.classroom.scoring import Positions, SeedTask, load_task
+from mis_engine.classroom.scoring import NodeIndices, SeedTask, load_task
 from mis_engine.utils.errors import InputError
 from mis_engine.view.activation import ActivationTrace
 from mis_engine.view.tables.notation import number
@@ -49,8 +49,8 @@ class PracticeQuestion:
     """A saved file, with λ and β."""
     text: list[str]
     explanation: list[str]
-    given_seeds: Positions = ()
-    nodes: Positions = ()
+    given_seeds: NodeIndices = ()
+    nodes: NodeIndices = ()
     """The answer, unless the question is about a cell."""
     solution: str = ""
     """The answer in words: the names of `nodes`, or the cell's value."""

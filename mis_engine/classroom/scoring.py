@@ -13,7 +13,7 @@ from mis_engine.model.raw_network import Scenario
 from mis_engine.utils.errors import InputError, pluralise
 from mis_engine.view.words import counts_nodes, names, number
 
-Positions = tuple[int, ...]
+NodeIndices = tuple[int, ...]
 """Nodes by their place in the network, in rising order."""
 
 
@@ -34,19 +34,19 @@ class SeedTask:
             f"Choose seeds that cost at most β = {to_text(self.scenario.budget)} and {aim} {time}."
         )
 
-    def positions(self, nodes: Iterable[Hashable]) -> Positions:
+    def indices(self, nodes: Iterable[Hashable]) -> NodeIndices:
         return tuple(sorted(self.network.index[node] for node in nodes))
 
-    def names(self, nodes: Positions) -> str:
+    def names(self, nodes: NodeIndices) -> str:
         return names(self.network, [self.network.nodes[v] for v in nodes], len(nodes))
 
-    def cost(self, seeds: Positions) -> Fraction:
+    def cost(self, seeds: NodeIndices) -> Fraction:
         return sum((self.network.cost[v] for v in seeds), Fraction(0))
 
-    def spread(self, seeds: Positions) -> Spread:
+    def spread(self, seeds: NodeIndices) -> Spread:
         return simulate(self.network, [self.network.nodes[v] for v in seeds], self.scenario.rounds)
 
-    def value(self, seeds: Positions) -> Fraction:
+    def value(self, seeds: NodeIndices) -> Fraction:
         network = self.network
         reached = network.locate(self.spread(seeds).round_of)
         return Fraction(int(network.instance.profit[reached].sum()), network.profit_scale)
@@ -57,14 +57,14 @@ class SeedTask:
             return pluralise(int(value), "node")
         return f"a profit of {number(value)}"
 
-    def read_nodes(self, sent: object) -> Positions:
+    def read_nodes(self, sent: object) -> NodeIndices:
         """What a browser sent, as nodes of this network."""
         size = len(self.network)
         if not isinstance(sent, list) or not all(type(v) is int and 0 <= v < size for v in sent):
             raise InputError("These are not nodes of this network. Reload the page.")
         return tuple(sorted(set(sent)))
 
-    def read_seeds(self, sent: object) -> Positions:
+    def read_seeds(self, sent: object) -> NodeIndices:
         seeds = self.read_nodes(sent)
         if (cost := self.cost(seeds)) > self.scenario.budget:
             raise InputError(

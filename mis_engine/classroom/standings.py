@@ -9,13 +9,13 @@ from functools import cached_property
 
 from mis_engine.classroom.contests import Contest, Stage, latest
 from mis_engine.classroom.roster import ClassInfo, Player, as_lecturer, players_of
-from mis_engine.classroom.scoring import Positions, points
+from mis_engine.classroom.scoring import NodeIndices, points
 
 
 @dataclass(frozen=True)
 class Submission:
     player: Player
-    seeds: Positions
+    seeds: NodeIndices
     value: Fraction
     attempts: int
     submitted: float

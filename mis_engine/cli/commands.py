@@ -14,7 +14,6 @@ from typing import TypeVar
 import mis_engine as mis
 from mis_engine.api.solve import kind_of
 from mis_engine.cli import output
-from mis_engine.solvers.core.query import QueryKind
 from mis_engine.utils.errors import InputError, pluralise, quote
 from mis_engine.view.words import id_texts, quoted_ids
 
@@ -23,27 +22,17 @@ R = TypeVar("R")
 
 def solve(options: Namespace) -> None:
     network = _read(options)
-    limits = _rounds(options, network), _budget(options, network)
-    _show(options, network, _run_solver(options, mis.solve, network, *limits), QueryKind.MAX_VALUE)
+    _answer(options, mis.solve, network, _rounds(options, network), _budget(options, network))
 
 
 def min_cost(options: Namespace) -> None:
     network = _read(options)
-    limits = _rounds(options, network), options.target
-    _show(
-        options, network, _run_solver(options, mis.min_cost, network, *limits), QueryKind.MIN_COST
-    )
+    _answer(options, mis.min_cost, network, _rounds(options, network), options.target)
 
 
 def min_rounds(options: Namespace) -> None:
     network = _read(options)
-    limits = _budget(options, network), options.target
-    _show(
-        options,
-        network,
-        _run_solver(options, mis.min_rounds, network, *limits),
-        QueryKind.MIN_ROUNDS,
-    )
+    _answer(options, mis.min_rounds, network, _budget(options, network), options.target)
 
 
 def frontier(options: Namespace) -> None:
@@ -186,13 +175,14 @@ def _run_solver(
         )
 
 
-def _show(
-    options: Namespace, network: mis.Network, solution: mis.Solution, kind: QueryKind
+def _answer(
+    options: Namespace, solver: Callable[..., mis.Solution], network: mis.Network, *limits: object
 ) -> None:
+    solution = _run_solver(options, solver, network, *limits)
     if options.json:
         output.print_json(output.solution_fields(network, solution))
     else:
-        output.print_solution(network, solution, kind)
+        output.print_solution(network, solution, kind_of(solver))
     _save_html(options, network, solution)
 
 

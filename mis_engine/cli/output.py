@@ -5,7 +5,6 @@ import math
 import sys
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import replace
-from fractions import Fraction
 from itertools import groupby
 
 from mis_engine.model.diffusion import Spread
@@ -14,7 +13,7 @@ from mis_engine.model.rational import to_number
 from mis_engine.model.solution import Progress, Solution, Status
 from mis_engine.solvers.core.query import QueryKind
 from mis_engine.solvers.core.shape import shape_of
-from mis_engine.view.answer import nontrivial_bound
+from mis_engine.view.answer import nontrivial_bound, total_cost, total_profit
 from mis_engine.view.words import id_text
 
 _BOUND_PHRASES = {
@@ -61,13 +60,12 @@ def solution_fields(network: Network, solution: Solution) -> dict[str, object]:
 
 
 def network_fields(network: Network) -> dict[str, object]:
-    instance = network.instance
     return {
         "nodes": len(network),
         "arcs": len(network.source),
-        "shape": shape_of(instance).words,
-        "total_cost": to_number(Fraction(int(instance.cost.sum()), network.cost_scale)),
-        "total_profit": to_number(Fraction(int(instance.profit.sum()), network.profit_scale)),
+        "shape": shape_of(network.instance).words,
+        "total_cost": to_number(total_cost(network)),
+        "total_profit": to_number(total_profit(network)),
         "notes": network.notes,
     }
 
@@ -91,8 +89,8 @@ def print_solution(network: Network, solution: Solution, kind: QueryKind) -> Non
         seeds = _names(network, solution.seeds)
         print_fields({"seeds": seeds, "cost": solution.cost, "rounds": rounds})
         _print_reach(network, solution.spread)
-    print_fields({"status": status[solution.status], "method": solution.method})
-    print_fields({"why": solution.reason})
+    how = {"method": solution.method, "why": solution.reason}
+    print_fields({"status": status[solution.status], **how})
 
 
 def print_spread(network: Network, spread: Spread) -> None:

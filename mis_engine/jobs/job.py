@@ -6,15 +6,14 @@ import threading
 import time
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
-from fractions import Fraction
 from functools import cached_property
 from typing import cast
 
 from mis_engine.api.solve import kind_of
+from mis_engine.api.solver_call import in_units
 from mis_engine.jobs.protocol import Heartbeat, TaskControl
 from mis_engine.model.diffusion import simulate
 from mis_engine.model.network import Network
-from mis_engine.model.rational import to_number
 from mis_engine.model.solution import Progress, Solution, Status
 from mis_engine.solvers.core.query import QueryKind
 from mis_engine.utils.errors import InputError
@@ -123,9 +122,8 @@ def _reported_solution(request: SolveRequest, progress: Progress) -> Solution | 
     if kind is QueryKind.MIN_ROUNDS:
         rounds = int(progress.best)
     spread = simulate(network, progress.seeds, rounds)
-    units = int(network.instance.cost[network.locate(progress.seeds)].sum())
-    cost, bound = to_number(Fraction(units, network.cost_scale)), progress.bound
-    if bound is None:
+    cost = in_units(network.instance.cost[network.locate(progress.seeds)].sum(), network.cost_scale)
+    if (bound := progress.bound) is None:
         bound = math.inf if kind is QueryKind.MAX_VALUE else 0
     return Solution(
         progress.seeds, spread.value, cost, rounds, spread, "", Status.FEASIBLE, bound, ""

@@ -17,7 +17,7 @@ from mis_engine.uncertainty.noise import Stream, uniform_at
 from mis_engine.uncertainty.seed_search import SeedSearch
 from mis_engine.utils.jit import kernel
 
-Indices = NDArray[np.int32]
+Ints32 = NDArray[np.int32]
 
 _STEPS_PER_NODE, _MIN_STEPS, _MAX_STEPS = 2000, 500_000, 40_000_000
 """The size of the sample, in nodes visited by all the walks together."""
@@ -57,8 +57,8 @@ class WalkSample:
         shares = np.cumsum(instance.profit, dtype=np.float64)
         shares /= shares[-1]
         running = _running_weights(instance.into)
-        nodes: list[Indices] = []
-        lengths: list[Indices] = []
+        nodes: list[Ints32] = []
+        lengths: list[Ints32] = []
         steps = walks = 0
         while not nodes or (steps < wanted and not limits.expired()):
             visited, counts = _walk(instance.into, running, shares, rounds, key, walks, steps)
@@ -105,7 +105,7 @@ def _running_weights(into: Arcs) -> Ints:
 @kernel
 def _walk(
     into: Arcs, running: Ints, shares: Floats, rounds: int, key: np.uint64, walk: int, step: int
-) -> tuple[Indices, Indices]:
+) -> tuple[Ints32, Ints32]:
     """A batch of walks, numbered from `walk` and `step`: their nodes, and the length of each."""
     nodes, lengths = np.empty(_BATCH_STEPS + rounds + 1, np.int32), np.empty(_BATCH_STEPS, np.int32)
     last_walk = np.full(len(shares), -1, np.int32)
@@ -132,7 +132,7 @@ def _walk(
 
 
 @kernel
-def _transpose(node_start: Ints, nodes: Indices, size: int) -> tuple[Ints, Indices]:
+def _transpose(node_start: Ints, nodes: Ints32, size: int) -> tuple[Ints, Ints32]:
     """The walks through each node, in CSR form."""
     walk_start = np.zeros(size + 1, np.int64)
     for v in nodes:
@@ -149,7 +149,7 @@ def _transpose(node_start: Ints, nodes: Indices, size: int) -> tuple[Ints, Indic
 
 @kernel
 def _cover(
-    walks: Indices, sign: int, node_start: Ints, nodes: Indices, seeds_met: Indices, uncovered: Ints
+    walks: Ints32, sign: int, node_start: Ints, nodes: Ints32, seeds_met: Ints32, uncovered: Ints
 ) -> tuple[int, int]:
     """Give these walks one seed more or less. Returns the change in walks covered, and the work."""
     change, work = 0, len(walks)

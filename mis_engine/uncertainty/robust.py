@@ -2,10 +2,10 @@
 
 import threading
 from collections.abc import Hashable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from mis_engine.api.solve import Amount
-from mis_engine.api.solver_call import SolveContext, in_units
+from mis_engine.api.solver_call import SolverCall, in_units
 from mis_engine.model.network import Network
 from mis_engine.model.rational import Number
 from mis_engine.solvers.core.limits import SolveLimits
@@ -63,15 +63,11 @@ def solve_robust(
     >>> plan.seeds, plan.mean
     ((0,), 6.0)
     """
-    context = SolveContext(network, "auto", time_limit, random_state, None, None, stop)
+    call = SolverCall(network, "auto", time_limit, random_state, None, None, stop)
     rounds, noise, instance = check_rounds(rounds), check_noise(noise), network.instance
-    query, ranges = (
-        context.query(QueryKind.MAX_VALUE, rounds, budget, None),
-        threshold_ranges(network, noise),
-    )
-    limits = SolveLimits(context.started + context.seconds, context.random_state)
-    if stop:
-        limits = replace(limits, stop=stop)
+    query = call.query(QueryKind.MAX_VALUE, rounds, budget, None)
+    ranges, stop = threshold_ranges(network, noise), stop or threading.Event()
+    limits = SolveLimits(call.started + call.seconds, call.random_state, stop=stop)
     if noise == "uniform":
         seeds = fit_uniform(instance, query.rounds, query.budget, limits.share(0.8))
     else:

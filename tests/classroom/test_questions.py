@@ -86,7 +86,7 @@ def test_wrong_nodes_are_explained():
     question, _, _ = drawn("round")
     mark = question.mark([question.given_seeds[0]])
     assert not mark.correct
-    assert mark.feedback.startswith(f"Not {mark.answer}. A seed")
+    assert mark.feedback.startswith(f"Not {mark.answer}. Seeded")
     assert mark.feedback.endswith(f"You missed {question.solution}.")
 
 

@@ -39,6 +39,6 @@ def show(code: str) -> None:
     st.html(render("invitation.html", image=image, link=link, address=address, code=code))
     if not addresses:
         st.caption(
-            "**Phones cannot reach this address.** Connect to the room's network and restart with "
-            "`python3 run.py --room`. The class is kept."
+            "**Phones cannot reach this address.** Connect to the room's network and restart the "
+            "app with `--room`. The class is kept."
         )

@@ -6,7 +6,7 @@ from statistics import median
 import streamlit as st
 
 from mis_engine.classroom import standings
-from mis_engine.classroom.scoring import Positions
+from mis_engine.classroom.scoring import NodeIndices
 from mis_engine.classroom.standings import ContestResults
 from mis_engine.utils.errors import pluralise
 from mis_engine.view.words import counts_nodes, listed, number
@@ -75,7 +75,7 @@ def cascades(results: ContestResults) -> None:
     contest, task = results.contest, results.contest.task
     st.markdown(f"#### {plain(_comparison(results))}")
     solver = "The solver" if results.solver_is_beaten else results.best_name.capitalize()
-    shown: dict[str, tuple[str, Positions]] = {
+    shown: dict[str, tuple[str, NodeIndices]] = {
         "greedy": ("Greedy", contest.greedy_seeds),
         "solver": (solver, contest.solver_seeds),
     }

@@ -42,6 +42,7 @@ class PendingSolve(Generic[R]):
 
     A page can draw `so_far` and then call `finish`; or call `wait` at once, as `ask` does.
     A rerun, as from a moved slider, interrupts the wait, and the next question replaces this one.
+    With `hide_best`, the progress gives no value away.
     """
 
     def __init__(
@@ -140,18 +141,9 @@ class PendingSolve(Generic[R]):
         st.button("Solve again", key=f"again-{self._job.request.key}", on_click=self._ended.clear)
 
 
-def ask(
-    function: Callable[..., R],
-    network: Network,
-    *,
-    time_limit: float = 10,
-    hide_best: bool = False,
-    **arguments: Any,
-) -> R:
-    """The final answer to a question. With `hide_best`, the progress gives no value away."""
-    return PendingSolve(
-        function, network, time_limit=time_limit, hide_best=hide_best, **arguments
-    ).wait()
+def ask(function: Callable[..., R], network: Network, **options: Any) -> R:
+    """The final answer to a question. The options are those of `PendingSolve`."""
+    return PendingSolve(function, network, **options).wait()
 
 
 def proved_answer(

@@ -31,9 +31,8 @@ def show(results: TradeoffResults, plan: SolvePlan) -> None:
         key="tradeoffs-rival",
         persist_state="session",
     )
-    for column, side, method in zip(
-        st.columns(2), ("best", "rival"), (BEST, baseline), strict=True
-    ):
+    sides = {"best": BEST, "rival": baseline}
+    for column, (side, method) in zip(st.columns(2), sides.items(), strict=True):
         point = points[method]
         with column:
             canvas(
