@@ -32,28 +32,19 @@ def add_flags(parser: ArgumentParser) -> None:
     add("--payoffs", metavar="NEW,OLD", help="a coordination game, in place of --share")
     add("--methods", metavar="M,M", default="greedy", help="those of solve, or neighbourhood")
     add("--undirected", action="store_true", help="the file's edges go both ways")
-    add(
-        "--repeats",
-        metavar="N",
-        type=int,
-        default=10,
-        help="networks for each setting (default: 10)",
-    )
+    add("--repeats", metavar="N", type=int, default=10, help="for each setting (default: 10)")
     add("--time-limit", metavar="S", type=float, default=1, help="for each run (default: 1)")
-    add(
-        "--max-seconds",
-        metavar="S",
-        type=float,
-        default=3600,
-        help="refuse a longer experiment (default: 3600)",
-    )
+    about = "refuse a longer experiment (default: 3600)"
+    add("--max-seconds", metavar="S", type=float, default=3600, help=about)
     add("--workers", metavar="N", type=int, help="default: every core")
     add("--random-state", metavar="N", type=int, default=0, help="fixes every random choice")
     add("--out", metavar="FILE", help="the CSV file (default: standard output)")
 
 
 def run(options: Namespace) -> None:
-    from mis_engine.uncertainty.design import parse_values  # NetworkX is slow to load
+    # NetworkX and pandas are slow to load, which no other command should pay.
+    from mis_engine.uncertainty.design import parse_values
+    from mis_engine.uncertainty.experiments import refusal_notes
 
     if options.out is not None:
         commands.check_output(options.out, options.family)
@@ -92,6 +83,8 @@ def run(options: Namespace) -> None:
         )
     if stop.is_set():
         output.say(f"Note: It was stopped. The table has the {len(table):,} runs that were done.")
+    for note in refusal_notes(table):
+        output.say(f"Note: {note}")
     text = table.to_csv(index=False, lineterminator="\n")
     if options.out is None:
         sys.stdout.write(text)

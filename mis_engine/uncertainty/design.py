@@ -89,12 +89,8 @@ class Design:
             size = self.size(setting)
             total += _SECONDS_PER_RUN + size * _SECONDS_PER_ARC
             if self.family == "rewired":
-                total += (
-                    size
-                    * float(setting.rewiring or 0)
-                    * _SECONDS_PER_REWIRED_ARC
-                    / len(self.methods)
-                )
+                moved = size * float(setting.rewiring or 0)  # once for all the methods
+                total += moved * _SECONDS_PER_REWIRED_ARC / len(self.methods)
             if method == "greedy":
                 work = size * min(float(setting.budget), setting.nodes)
                 total += min(work * _GREEDY_SECONDS_PER_ARC_AND_SEED, self.time_limit)
@@ -248,19 +244,14 @@ def _share_of_payoffs(payoffs: object) -> Fraction:
 
 
 def experiment_methods() -> list[str]:
-    """The methods that take any network."""
-    general = [n for n in method_names() if n == "auto" or METHODS[n].requires == "any network"]
-    # It refuses a network of large width, which would end an experiment half-way.
-    return [*(name for name in general if name != "treewidth"), NEIGHBOURHOOD]
+    """All but the dynamic programs for one shape, which `auto` uses where they apply."""
+    return [*(n for n in method_names() if n == "auto" or not METHODS[n].solve), NEIGHBOURHOOD]
 
 
-def _check_methods(methods: object) -> tuple[str, ...]:
+def _check_methods(methods: Any) -> tuple[str, ...]:
     known = experiment_methods()
-    names = (
-        list(methods)
-        if isinstance(methods, Iterable) and not isinstance(methods, str)
-        else [methods]
-    )
+    several = isinstance(methods, Iterable) and not isinstance(methods, str)
+    names = list(methods) if several else [methods]
     if not names:
         raise InputError(f"No method is given. Use one or more of {', '.join(known)}.")
     for name in names:

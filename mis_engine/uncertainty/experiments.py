@@ -16,7 +16,7 @@ import pandas as pd
 from scipy.sparse import csgraph, csr_array
 
 from mis_engine.api.solve import solve
-from mis_engine.api.solver_call import in_units
+from mis_engine.api.solver_call import MethodRefusedError, check_controls, in_units
 from mis_engine.datasets.generators import network_of
 from mis_engine.datasets.random_models import MODELS, rewired
 from mis_engine.model.diffusion import simulate
@@ -27,13 +27,15 @@ from mis_engine.model.raw_network import Scenario
 from mis_engine.model.solution import Status
 from mis_engine.uncertainty.design import NEIGHBOURHOOD, Design, Setting, make_design
 from mis_engine.utils.arguments import check_time_limit, check_whole
-from mis_engine.utils.errors import InputError, quote
+from mis_engine.utils.errors import InputError, pluralise, quote
 
 RunRow = dict[str, Any]
 COLUMNS = (
     *("run", "family", *Setting._fields, "repeat", "method"),
     *("value", "reached", "last_round", "cost", "status", "bound"),
 )
+REFUSED = "refused"
+"""The status of a run whose method could not take the network. It has no figures."""
 _MOVES_PER_NODE = 500
 """A limit on search moves makes a run repeatable, if it ends before its time limit."""
 _CHUNK_SECONDS = 0.5
@@ -61,7 +63,8 @@ def experiment(
     keywords; `payoffs=(new, old)` sets `share` from a coordination game. `time_limit` is for each
     run, and `workers=None` uses every core. An experiment estimated to take over `max_seconds` is
     refused. `progress` is called with the runs done and their total. The table has a row for each
-    run, or for those that were done when `stop` was set.
+    run, or for those that were done when `stop` was set. Where a method cannot take a network, the
+    row has the status "refused" and no figures.
 
     >>> table = experiment("grid", {"rounds": [1, 2]}, nodes=25, share=0.25, budget=1, repeats=1)
     >>> table[["rounds", "method", "value"]].values.tolist()
@@ -71,10 +74,7 @@ def experiment(
     workers = loky.cpu_count() if workers is None else check_whole(workers, "workers")
     if not workers:
         raise InputError("workers cannot be 0. Give 1 or more, or None for every core.")
-    if progress is not None and not callable(progress):
-        raise InputError(f"progress cannot be {quote(progress)}. Give a function, or None.")
-    if stop is not None and not hasattr(stop, "is_set"):
-        raise InputError(f"stop cannot be {quote(stop)}. Give a threading.Event, or None.")
+    check_controls(progress, stop)
     workers, stop = min(workers, loky.cpu_count(), len(design)), stop or threading.Event()
     design.check_duration(check_time_limit(max_seconds), workers, ", or raise the limit")
     own = family if isinstance(family, Network) else None
@@ -98,6 +98,14 @@ def table_of(rows: list[RunRow]) -> pd.DataFrame:
     return table.assign(rounds=pd.array(rounds, "Int64"))
 
 
+def refusal_notes(table: pd.DataFrame) -> list[str]:
+    counts = table["method"][table["status"] == REFUSED].value_counts()
+    return [
+        f"The method {quote(method)} could not take the network in {pluralise(count, 'run')}."
+        for method, count in counts.items()
+    ]
+
+
 def run_rows(
     design: Design, own: Network | None, numbers: range, stop: threading.Event
 ) -> Iterator[RunRow]:
@@ -109,17 +117,16 @@ def run_rows(
         if shape not in drawn:
             drawn = {shape: _draw(design, own, setting, repeat)}
         network = _with_share(drawn[shape], setting)
-        outcome = _outcome(design, network, setting, method, _seeds(design, repeat)[1], stop)
+        row: RunRow = {"run": number, "family": design.family, "repeat": repeat, "method": method}
+        for name, value in setting._asdict().items():
+            row[name] = to_number(value) if isinstance(value, Fraction) else value
+        try:
+            row |= _outcome(design, network, number, stop)
+        except MethodRefusedError:
+            row["status"] = REFUSED
         if stop.is_set():
             return
-        values = {
-            k: to_number(v) if isinstance(v, Fraction) else v for k, v in setting._asdict().items()
-        }
-        yield (
-            {"run": number, "family": design.family, "repeat": repeat, "method": method}
-            | values
-            | outcome
-        )
+        yield row
 
 
 def network_of_run(design: Design, own: Network | None, number: int, title: str) -> Network:
@@ -129,40 +136,35 @@ def network_of_run(design: Design, own: Network | None, number: int, title: str)
     return replace(network, scenario=Scenario(setting.rounds, setting.budget, title))
 
 
-def _seeds(design: Design, repeat: int) -> list[int]:
+def _random_states(design: Design, repeat: int) -> list[int]:
     """For the network and for the method. A repeat's runs share them: common random numbers."""
     return list(map(int, np.random.SeedSequence([repeat, design.random_state]).generate_state(2)))
 
 
 def _draw(design: Design, own: Network | None, setting: Setting, repeat: int) -> Network:
-    seed, rewiring = _seeds(design, repeat)[0], float(setting.rewiring or 0)
+    state, rewiring = _random_states(design, repeat)[0], float(setting.rewiring or 0)
     if own is not None:
-        return rewired(own, rewiring, seed)
+        return rewired(own, rewiring, state)
     make = MODELS[design.family].make
-    return network_of(make(setting.nodes, float(setting.degree or 0), rewiring, seed))
+    return network_of(make(setting.nodes, float(setting.degree or 0), rewiring, state))
 
 
 def _with_share(network: Network, setting: Setting) -> Network:
     return network if setting.share is None else set_thresholds(network, f"{setting.share * 100}%")
 
 
-def _outcome(
-    design: Design,
-    network: Network,
-    setting: Setting,
-    method: str,
-    seed: int,
-    stop: threading.Event,
-) -> RunRow:
+def _outcome(design: Design, network: Network, number: int, stop: threading.Event) -> RunRow:
+    repeat, setting, method = design.run(number)
+    state = _random_states(design, repeat)[1]
     if method == NEIGHBOURHOOD:
-        seeds, instance = _neighbourhood(network, setting.budget, seed), network.instance
+        seeds, instance = _neighbourhood(network, setting.budget, state), network.instance
         spread = simulate(network, [network.nodes[v] for v in seeds], setting.rounds)
         cost = in_units(instance.cost[seeds].sum(), network.cost_scale)
         bound = in_units(instance.profit.sum(), network.profit_scale)
         everyone = instance.profit[network.locate(spread.round_of)].sum() == instance.profit.sum()
         status = Status.OPTIMAL if everyone else Status.FEASIBLE
     else:
-        limits = setting.rounds, setting.budget, method, design.time_limit, seed
+        limits = setting.rounds, setting.budget, method, design.time_limit, state
         found = solve(network, *limits, iterations=_MOVES_PER_NODE * len(network), stop=stop)
         spread, cost, bound, status = found.spread, found.cost, found.bound, found.status
     return {
@@ -175,11 +177,11 @@ def _outcome(
     }
 
 
-def _neighbourhood(network: Network, budget: Fraction, seed: int) -> Ints:
+def _neighbourhood(network: Network, budget: Fraction, random_state: int) -> Ints:
     """A random node, then the others in breadth-first order along the arcs, while they fit."""
     (start, head, _), size = network.instance.out, len(network)
     graph = csr_array((np.ones(len(head)), head, start.astype(np.int32)), (size, size))
-    centre = int(np.random.default_rng(seed).integers(size))
+    centre = int(np.random.default_rng(random_state).integers(size))
     order = csgraph.breadth_first_order(graph, centre, return_predecessors=False).astype(np.int64)
     spent = network.instance.cost[order].cumsum()
     return order[spent <= min(math.floor(budget * network.cost_scale), int(spent[-1]))]

@@ -135,3 +135,13 @@ def test_the_band_is_the_interval_of_the_mean():
 def test_a_histogram_holds_every_run(values):
     [bars] = histograms({"plan": mis.Simulations(values, 0, (0, 0), {})}).values()
     assert bars["share"].sum() == pytest.approx(1) and len(bars) <= 40
+
+
+def test_a_method_that_refuses_a_network_costs_only_its_own_runs(capsys):
+    flags = "random --vary degree=1,8 --share 0.4 --methods treewidth,degree --repeats 1"
+    assert main(["experiment", *flags.split(), "--workers", "1", "--time-limit", "100"]) == 0
+    printed = capsys.readouterr()
+    table = pd.read_csv(io.StringIO(printed.out))
+    assert (table["status"] == "refused").tolist() == [False, False, True, False]
+    assert table["value"].isna().tolist() == [False, False, True, False]
+    assert "'treewidth' could not take the network in 1 run." in printed.err

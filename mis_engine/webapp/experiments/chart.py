@@ -5,7 +5,7 @@ import streamlit as st
 
 from mis_engine.datasets.random_models import MODELS
 from mis_engine.uncertainty.design import QUANTITIES
-from mis_engine.uncertainty.experiments import network_of_run
+from mis_engine.uncertainty.experiments import network_of_run, refusal_notes, table_of
 from mis_engine.view import uncertainty_charts as charts
 from mis_engine.view.tradeoff_charts import SELECTION, Spec
 from mis_engine.webapp.experiments import runner
@@ -27,7 +27,9 @@ def run_and_show(
         slot.vega_lite_chart(shown, spec, height=_HEIGHT, alt=_ALT)
 
     runner.run(state, controls, draw)
-    if not state.rows:
+    if notes := refusal_notes(state.table()):
+        st.warning(f"{' '.join(notes)} The means leave those runs out.")
+    if not state.answered():
         return None
     points, shown, spec = _chart(state, measure, heat_map_of)
     key = f"experiment-chart-{id(state)}"
@@ -58,7 +60,7 @@ def _chart(
 ) -> tuple[pd.DataFrame, pd.DataFrame, Spec]:
     """All the means, those that are drawn, and how."""
     design, dark = state.design, st.context.theme.type == "dark"
-    points = charts.summary(state.table(), design.varied, measure)
+    points = charts.summary(table_of(state.answered()), design.varied, measure)
     labels = {"method": list(design.methods)}
     for name in design.varied:
         values = (charts.value_label(getattr(setting, name)) for setting in design.settings)

@@ -13,7 +13,7 @@ from mis_engine.jobs.job import SolveRequest
 from mis_engine.jobs.sampling import BATCH_SECONDS, RunBatch, run_batch
 from mis_engine.model.network import Network
 from mis_engine.uncertainty.design import Design
-from mis_engine.uncertainty.experiments import RunRow, table_of
+from mis_engine.uncertainty.experiments import REFUSED, RunRow, table_of
 from mis_engine.webapp.shared import links, solving
 
 _NO_NETWORK = blank()
@@ -32,6 +32,9 @@ class ExperimentState:
 
     def table(self) -> pd.DataFrame:
         return table_of(self.rows)
+
+    def answered(self) -> list[RunRow]:
+        return [row for row in self.rows if row["status"] != REFUSED]
 
     def is_complete(self) -> bool:
         return len(self.rows) == len(self.design)
@@ -59,9 +62,10 @@ def run(state: ExperimentState, controls: DeltaGenerator, draw: Callable[[], Non
     seconds = BATCH_SECONDS + state.design.time_limit + _GENERATION_SECONDS
     while not state.is_complete():
         show_progress()
-        if state.rows:
+        if state.answered():
             draw()
-        arguments = {"design": state.design, "first": len(state.rows)}
+        first = len(state.rows)
+        arguments = {"design": state.design, "first": first}
         network = _NO_NETWORK if state.own is None else state.own
         job = solving.await_sampling(
             SolveRequest(run_batch, network, arguments, seconds, sampling=True), show_progress
@@ -71,5 +75,7 @@ def run(state: ExperimentState, controls: DeltaGenerator, draw: Callable[[], Non
             controls.empty()
             raise job.error
         if job.result:
-            state.rows += cast("RunBatch", job.result).rows
+            # Not appended: the run of the page that this one replaced may store the same batch.
+            rows = cast("RunBatch", job.result).rows
+            state.rows[first : first + len(rows)] = rows
     controls.empty()

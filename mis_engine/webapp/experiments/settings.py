@@ -96,16 +96,10 @@ def _fixed(names: list[str], own: bool) -> dict[str, object]:
                 "Nodes", MIN_NODES, MAX_SIZE, DEFAULTS[name], width=110, **_kept(name)
             )
         elif name == "rounds":
-            rounds = st.number_input(
-                QUANTITIES[name],
-                0,
-                10**6,
-                None,
-                placeholder="No limit",
-                width=110,
-                **_kept(name, DEFAULTS[name]),
+            st.session_state.setdefault(_kept(name)["key"], DEFAULTS[name])
+            fixed[name] = st.number_input(
+                QUANTITIES[name], 0, 10**6, None, placeholder="No limit", width=110, **_kept(name)
             )
-            fixed[name] = rounds
         elif name != "share":
             fixed[name] = _number(QUANTITIES[name], name, DEFAULTS[name])
     if "share" in names:
@@ -129,8 +123,6 @@ def _number(label: str, name: str, value: float, about: str | None = None) -> fl
     )
 
 
-def _kept(name: str, default: object = None) -> dict[str, Any]:
+def _kept(name: str) -> dict[str, Any]:
     """A widget's key, and that its value should outlast a visit to Explore."""
-    if default is not None:
-        st.session_state.setdefault(f"experiment-{name}", default)
     return {"key": f"experiment-{name}", "persist_state": "session"}

@@ -1,9 +1,16 @@
 """The Experiments page, the lessons that are experiments, and Explore's uncertain thresholds."""
 
+import threading
+
 import pytest
+import streamlit as st
 
 import mis_engine as mis
 from mis_engine.datasets import samples
+from mis_engine.uncertainty.design import make_design
+from mis_engine.uncertainty.experiments import run_rows
+from mis_engine.webapp.experiments.runner import ExperimentState
+from mis_engine.webapp.shared import solving
 from tests.webapp.steps import labelled, messages, opened, pictures, press, settled
 
 
@@ -22,6 +29,33 @@ def test_the_page_gives_the_table_that_python_gives():
     settled(app.text_input("experiment-values-rewiring").set_value("0, 30"))
     assert "Rewiring cannot be 30" in messages(app) and len(app.error) == 1
     assert app.get("download_button")  # the results are still there
+
+
+def test_a_batch_that_an_earlier_run_of_the_page_stored_too_counts_once(monkeypatch):
+    wait = solving.await_sampling
+
+    def stored_meanwhile(*arguments):
+        job = wait(*arguments)
+        st.session_state["experiment"].rows += job.result.rows
+        return job
+
+    monkeypatch.setattr(solving, "await_sampling", stored_meanwhile)
+    app = opened("Experiments")
+    app.selectbox("experiment-family").select("rewired")
+    app.number_input("experiment-repeats").set_value(1)
+    press(settled(app), "Run the experiment")
+    assert [row["run"] for row in app.session_state["experiment"].rows] == list(range(6 * 3))
+
+
+def test_refused_runs_are_named_and_left_out_of_the_means():
+    design = make_design("grid", {"budget": [1]}, {"nodes": 9}, ["degree"], 2, 1, 0)
+    answered, _ = rows = list(run_rows(design, None, range(2), threading.Event()))
+    refused = [row | {"status": "refused", "value": None, "reached": None} for row in rows]
+    app = opened("Experiments")
+    for given, charts in (([answered, refused[1]], 1), (refused, 0)):
+        app.session_state["experiment"] = ExperimentState(design, None, given)
+        assert f"could not take the network in {2 - charts} run" in messages(settled(app))
+        assert len(app.get("vega_lite_chart")) == charts
 
 
 @pytest.mark.parametrize(
