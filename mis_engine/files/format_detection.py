@@ -2,7 +2,7 @@
 
 import re
 
-from mis_engine.files.formats import metis, tgf
+from mis_engine.files.formats import csv_table, metis, tgf
 from mis_engine.files.tabular.csv_header import header_kind
 from mis_engine.utils.errors import InputError
 
@@ -51,6 +51,8 @@ def detect_format(text: str, name: str, suffix: str) -> str:
         return "mtx"
     if re.match(r"[\w ]+,[\w ,]+\n", head) and header_kind(head.partition("\n")[0].split(",")):
         return "table"  # whatever its cells may hold
+    if csv_table.NUMPY_ARRAY.fullmatch(text):
+        return "table"
     code = _COMMENT.sub("", head)
     tests = {
         "dl": _DL.match(code),

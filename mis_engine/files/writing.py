@@ -54,7 +54,7 @@ def encode(network: Network, format: str, solution: Solution | Spread | None = N
     format = _check_format(format, "the network")
     spread = _checked_spread(network, solution)
     if format == "json":
-        return saved.dumps(network)
+        return saved.dumps(network, attributes=True)
     export = build_export(network, spread)
     if format == "zip":
         return csv_table.encode_zip(export)

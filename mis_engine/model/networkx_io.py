@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Any
 
 import networkx as nx
 
-from mis_engine.model.raw_network import Direction, Position, RawNetwork
-from mis_engine.utils.errors import InputError, quote, suggest
+from mis_engine.model.raw_network import Direction, Position, RawNetwork, misspelt_role_hint
+from mis_engine.utils.errors import InputError, quote
 
 if TYPE_CHECKING:
     from mis_engine.model.network import Network
@@ -77,5 +77,5 @@ def _position(node: Attributes) -> Position | None:
 
 def _misspelt_attributes(records: Iterable[Attributes], known: Sequence[str]) -> list[str]:
     others = sorted({str(name) for name in set().union(*records)} - set(known))
-    hints = {name: suggest(name, known) for name in others}
+    hints = {name: misspelt_role_hint(name, known) for name in others}
     return [f"The attribute {quote(n)} was ignored.{hint}" for n, hint in hints.items() if hint]

@@ -1,7 +1,8 @@
 """A network as its source states it, before any rule of input is applied."""
 
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from difflib import get_close_matches
 from enum import IntEnum
 from fractions import Fraction
 from typing import Any
@@ -9,7 +10,7 @@ from typing import Any
 from numpy.typing import NDArray
 
 from mis_engine.model.parse_numbers import Cells
-from mis_engine.utils.errors import quote
+from mis_engine.utils.errors import quote, suggest
 
 Position = tuple[float, float]
 """A place on the screen: x grows to the right and y downwards."""
@@ -21,6 +22,17 @@ class Direction(IntEnum):
     UNSTATED = 0
     ONE_WAY = 1
     TWO_WAY = 2
+
+
+def misspelt_role_hint(name: str, roles: Iterable[str]) -> str:
+    """A sentence that offers the role, such as cost, that a column's name nearly spells.
+
+    >>> [misspelt_role_hint(name, ["cost"]) for name in ("Cots", "close1", "post")]
+    [" Did you mean 'cost'?", '', '']
+    """
+    key = name[:100].casefold()
+    alike = [role for role in roles if role[0] == key[:1] and role != name]
+    return suggest(key, get_close_matches(key, alike, cutoff=0.75))
 
 
 @dataclass(frozen=True)

@@ -180,3 +180,14 @@ def test_a_failed_write_loses_nothing(tmp_path, monkeypatch):
 def test_a_column_of_the_node_rows_is_not_taken_for_ties():
     text = "source,target,type,y\na,,,0\nb,,,1\na,b,Undirected,\n"
     assert len(read_data(text.encode()).source) == 2
+
+
+def test_a_saved_file_keeps_other_node_columns_and_a_link_does_not():
+    network = read_data("a,b\nb,c", nodes='id,class,sex\na,4a,F\nb,007,\nc,"x""y",M')
+    assert read_data(encode(network, "json")).attributes == {
+        "class": {"a": "4a", "b": "007", "c": 'x"y'},
+        "sex": {"a": "F", "c": "M"},
+    }
+    assert b"4a" not in saved.dumps(network)
+    with pytest.raises(mis.InputError, match='"attributes" is'):
+        read_data('{"format": "mis-engine", "version": 1, "nodes": [{"id": 1, "attributes": 2}]}')

@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Iterator
+from itertools import chain
 
 from mis_engine.files.base.lines import iter_lines
-from mis_engine.files.tabular.csv_delimiter import is_comment, leading_comments
+from mis_engine.files.tabular.csv_delimiter import is_comment, outer_comments
 from mis_engine.files.tabular.directions import stated_direction
 from mis_engine.files.tabular.reader_types import GraphBuilder, ParsedFile, ReadOptions
 from mis_engine.model.raw_network import Direction
@@ -30,7 +31,7 @@ def read(text: str, name: str, options: ReadOptions) -> ParsedFile:
             graph.add_edge(record, Direction.UNSTATED, line)
     if not sif:
         graph.notes.append(f"Each line of {name} was read as a node and the nodes it influences.")
-    stated = stated_direction(leading_comments(text, name), name, graph.notes)
+    stated = stated_direction(chain(*outer_comments(text, name)), name, graph.notes)
     return graph.build("SIF" if sif else "adjacency list", stated)
 
 

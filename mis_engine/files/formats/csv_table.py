@@ -1,6 +1,6 @@
 """CSV, TSV and other text tables, with the opening comments of SNAP and KONECT.
 
-`tabular/csv_delimiter.py` splits the text into cells, and `tabular/csv_header.py` finds the header.
+`tabular/csv_delimiter.py` splits the text into cells, and `tabular/table_inference.py` reads them.
 """
 
 import io
@@ -8,7 +8,7 @@ import re
 import zipfile
 from dataclasses import replace
 
-from mis_engine.files.tabular.csv_delimiter import leading_comments, read_grid
+from mis_engine.files.tabular.csv_delimiter import outer_comments, read_grid
 from mis_engine.files.tabular.csv_escape import add_quotes, escape_formula
 from mis_engine.files.tabular.csv_header import header_kind
 from mis_engine.files.tabular.export import CellValue, ExportTable, NetworkExport, format_cell
@@ -26,23 +26,27 @@ _TUPLES = re.compile(
     rf"\s*+\[(?:[\s,]*+{_TUPLE})++[\s,]*+\]\s*+|(?:\s*+{_TUPLE}[ ,]*+(?:\n|$))++\s*+"
 )
 """Edges as Python prints them: [(1, 2), (2, 3)], or one to a line."""
+NUMPY_ARRAY = re.compile(r"\s*+\[(?:\s*+\[[-+\d.eE\s]++\])++\s*+\]\s*+")
+"""Rows as NumPy prints them, with no commas."""
 _KONECT_COLUMNS = ["source", "target", "weight", "time"]
 
 
 def read(text: str, name: str, options: ReadOptions) -> ParsedFile:
     if _TUPLES.fullmatch(text):
         text = "\n".join(re.findall(r"\((.*?)\)", text.replace("'", '"')))
+    if NUMPY_ARRAY.fullmatch(text):
+        text = " ".join(text.split()).replace("[", "").replace("]", "\n")
     if '"NA"' in text and text.startswith('"'):
         # R quotes a name that is NA, and leaves a missing value bare. It prints that as <NA>.
         text = _BARE_NA.sub(lambda found: found[1] or "<NA>", text)
     grid = read_grid(text, name, options.limits, as_nodes=options.as_nodes)
     if len(grid.columns) == 1 and text.lstrip().startswith('"'):
         grid = split_single_column(grid, options)
-    comments = leading_comments(text, name)
+    comments, later_comments = outer_comments(text, name)
     if comments and (konect := _KONECT.match(comments[0])):
         return _read_konect(grid, konect[1], options)
     header = _header_in_comments(comments, grid, options.as_nodes)
-    parsed = infer_tables(grid, options, header, comments)
+    parsed = infer_tables(grid, options, header, comments + later_comments)
     if parsed.edges is not None and (bare := _bare_among_quoted(text, parsed.edges)):
         evidence = dict.fromkeys(bare, "it is bare among quoted names")
         parsed.edges = replace(parsed.edges, nobody=evidence | dict(parsed.edges.nobody))

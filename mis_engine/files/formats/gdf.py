@@ -15,8 +15,8 @@ _CELL = re.compile(
     r"""\s*+(?:'((?:\\.|''|[^'\\]|'(?!\s*+(?:,|$)))*+)'|"((?:\\.|""|[^"\\])*+)"|([^,]*+))\s*+(?:,|$)"""
 )
 _DEFINITION = re.compile(
-    r"(?is)(.*?)(?:\s(?:(?:var)?char|double|float|(?:tiny|small|big)?int|integer|long|bool|boolean|"
-    r"bit|text|string|date)\b.*?)?(?:\sdefault\s(.*))?"
+    r"(?is)(.*?)(?:\s(?:(?:var)?char|double|float|decimal|(?:tiny|small|big)?int|integer|long|bool|"
+    r"boolean|bit|text|string|date)\b.*?)?(?:\sdefault\s(.*))?"
 )
 
 
@@ -60,7 +60,7 @@ def _cells(line: str) -> list[str]:
 def _columns(definitions: str, kind: str) -> dict[str, str]:
     """Each column's default value. The first columns are the id, or the two ends."""
     columns = dict.fromkeys(["id"] if kind == "node" else ["source", "target"], "")
-    for definition in definitions.split(",")[len(columns) :]:
+    for definition in re.split(r",(?!\s*\d+\))", definitions)[len(columns) :]:
         found = _DEFINITION.fullmatch(" ".join(definition.split())[:300])
         title, default = (part.strip("'\" ") for part in found.groups("")) if found else ("", "")
         title = title.lower() if title.lower() in ("directed", "x", "y") else title

@@ -1,9 +1,10 @@
 """The edge lists that NetworkX writes by default: `a b {'weight': 2}`."""
 
 import re
+from itertools import chain
 
 from mis_engine.files.base.lines import iter_lines
-from mis_engine.files.tabular.csv_delimiter import is_comment, leading_comments
+from mis_engine.files.tabular.csv_delimiter import is_comment, outer_comments
 from mis_engine.files.tabular.directions import stated_direction
 from mis_engine.files.tabular.reader_types import GraphBuilder, ParsedFile, ReadOptions
 from mis_engine.model.raw_network import Direction
@@ -30,5 +31,5 @@ def read(text: str, name: str, options: ReadOptions) -> ParsedFile:
         record = {key: value.strip("'\"") for key, value in _ITEM.findall(brace + rest)}
         record |= {"source": ends[0].strip(), "target": ends[1].strip()}
         graph.add_edge(record, Direction.UNSTATED, number)
-    stated = stated_direction(leading_comments(text, name), name, graph.notes)
+    stated = stated_direction(chain(*outer_comments(text, name)), name, graph.notes)
     return graph.build("NetworkX edge list", stated)

@@ -5,13 +5,15 @@ Files of every earlier version must stay readable. `docs/files.md` describes the
 
 import json
 import math
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from dataclasses import replace
 from fractions import Fraction
 from numbers import Integral
 from typing import Any
 
 from mis_engine.files.base.json_parser import JsonDecimal, parse_json
 from mis_engine.files.base.limits import DEFAULT_LIMITS, MAX_DEPTH, ReadLimits
+from mis_engine.files.tabular.reader_types import MAX_ATTRIBUTES
 from mis_engine.model.network import Network
 from mis_engine.model.normalise import normalise
 from mis_engine.model.parse_numbers import read_amount
@@ -24,7 +26,7 @@ FORMAT = "mis-engine"
 VERSION = 1
 _SCENARIO_KEYS = ("title", "story", "rounds", "budget")
 _KEYS = ("format", "version", "nodes", "edges", "arcs", *_SCENARIO_KEYS)
-_NODE_KEYS = ("id", "label", "threshold", "cost", "profit", "x", "y")
+_NODE_KEYS = ("id", "label", "threshold", "cost", "profit", "x", "y", "attributes")
 
 
 def loads(data: bytes | str, limits: ReadLimits = DEFAULT_LIMITS) -> Network:
@@ -76,6 +78,7 @@ def to_raw_network(document: Any, name: str, limits: ReadLimits) -> RawNetwork:
         profit=[node.get("profit", 1) for node in nodes],
         labels=[None if node.get("label") is None else str(node["label"]) for node in nodes],
         positions=[_read_position(node, at_node(row)) for row, node in enumerate(nodes)],
+        attributes=_read_attributes(nodes, at_node),
         scenario=_read_scenario(document, name),
         notes=_ignored_keys(document, _KEYS) + _ignored_keys(set().union(*nodes), _NODE_KEYS),
         node_place=at_node,
@@ -141,6 +144,24 @@ def _read_position(node: dict[str, Any], place: str) -> Position | None:
     raise InputError(f"{place}: x and y are {quote(x)} and {quote(y)}. Give two numbers, or none.")
 
 
+def _read_attributes(
+    nodes: list[dict[str, Any]], place: Callable[[int], str]
+) -> dict[str, list[str]]:
+    columns: dict[str, list[str]] = {}
+    for row, node in enumerate(nodes):
+        cells = node.get("attributes") or {}
+        if not isinstance(cells, dict) or any(isinstance(c, list | dict) for c in cells.values()):
+            raise InputError(
+                f'{place(row)}: "attributes" is {quote(cells)}. Write it like {{"class": "4a"}}.'
+            )
+        for key, cell in cells.items():
+            if key not in columns and key not in _NODE_KEYS[:-1] and len(columns) < MAX_ATTRIBUTES:
+                columns[key] = [""] * len(nodes)
+            if key in columns and cell is not None:
+                columns[key][row] = str(cell)
+    return columns
+
+
 def _read_scenario(document: dict[str, Any], name: str) -> Scenario | None:
     if not any(key in document for key in _SCENARIO_KEYS):
         return None
@@ -157,8 +178,12 @@ def _ignored_keys(keys: Iterable[str], known: tuple[str, ...]) -> list[str]:
     return [f"The key {quote(key)} was ignored.{suggest(key, known)}" for key in others]
 
 
-def dumps(network: Network) -> bytes:
-    """A network as UTF-8 JSON, with one node or edge on each line."""
+def dumps(network: Network, *, attributes: bool = False) -> bytes:
+    """A network as UTF-8 JSON, with one node or edge on each line.
+
+    Attributes may be personal, such as a survey's answers, so links and classes do without them.
+    """
+    network = network if attributes else replace(network, attributes={})
     plain = [_plain_id(node) for node in network.nodes]
     if len(set(plain)) < len(plain):
         raise InputError("Two node ids are the same when written as text. Rename one of them.")
@@ -203,6 +228,8 @@ def _nodes(network: Network, ids: list[str]) -> Iterator[str]:
         fields |= {key: _number(v) for key, v in (("cost", cost), ("profit", profit)) if v != 1}
         if node in network.positions:
             fields["x"], fields["y"] = (repr(float(value)) for value in network.positions[node])
+        if cells := {key: of[node] for key, of in network.attributes.items() if node in of}:
+            fields["attributes"] = _json(cells)
         yield "{" + ", ".join(f'"{key}": {value}' for key, value in fields.items()) + "}"
 
 

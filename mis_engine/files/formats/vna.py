@@ -7,6 +7,7 @@ from mis_engine.files.base.lines import iter_lines
 from mis_engine.files.tabular.column_inference import infer_edge_columns
 from mis_engine.files.tabular.column_profile import profile_columns
 from mis_engine.files.tabular.csv_delimiter import is_comment
+from mis_engine.files.tabular.locale_numbers import is_numeric
 from mis_engine.files.tabular.reader_types import ParsedFile, ReadOptions, TableBuilder, TextTable
 from mis_engine.utils.errors import InputError, quote
 
@@ -27,6 +28,8 @@ def read(text: str, name: str, options: ReadOptions) -> ParsedFile:
             section, header = " ".join(found.groups()).lower(), []
         elif line.strip() and not is_comment(line) and section != "tie properties":
             cells = _cells(line, len(header))
+            if section == "tie data" and not header and _is_tie(cells, tables["node data"]):
+                header = ["source", "target", "weight"]
             if section and not header:
                 ends = ["id"] if "node" in section else ["source", "target"]
                 header = ends + [f"{h} (2)" if h in ends else h for h in cells[len(ends) :]]
@@ -43,6 +46,11 @@ def read(text: str, name: str, options: ReadOptions) -> ParsedFile:
     parsed.edges = _with_relations(tables.pop("tie data").table(), parsed.notes)
     parsed.nodes = [table.table() for table in tables.values() if len(table)]
     return parsed
+
+
+def _is_tie(cells: list[str], nodes: TableBuilder) -> bool:
+    """Whether the first line of the tie data is a tie, because its header was left out."""
+    return all(is_numeric(cell) or cell in nodes.table().columns["id"] for cell in cells[:2])
 
 
 def _cells(line: str, expected: int) -> list[str]:

@@ -6,8 +6,10 @@ from dataclasses import dataclass, field
 
 from mis_engine.files.base.limits import ReadLimits
 from mis_engine.files.tabular import vocabulary
+from mis_engine.files.tabular.ambiguity import MisreadWarning
 from mis_engine.files.tabular.column_names import NODE_ROLES, find_roles
 from mis_engine.files.tabular.grid import CellGrid
+from mis_engine.files.tabular.locale_numbers import is_numeric
 from mis_engine.files.tabular.reader_types import ParsedFile, TextTable
 from mis_engine.utils.errors import pluralise, quote
 
@@ -24,6 +26,9 @@ class MatrixLayout:
     """How the nodes were named, as a clause that follows "an adjacency matrix"."""
     node_columns: dict[str, list[str]] = field(default_factory=dict)
     """Other columns beside the matrix, with a cell for each row."""
+    relations: Sequence[str] = ()
+    """For each column, its relation, where several matrices stand side by side."""
+    warning: str = ""
 
 
 def is_arc(cell: str) -> bool:
@@ -48,14 +53,18 @@ def read_matrix(layout: MatrixLayout, limits: ReadLimits, notes: list[str]) -> P
     weight: list[str] = []
     rows: list[int] = []
     unknown = 0
-    for head, cells in zip(layout.columns, layout.body.columns, strict=True):
+    relation: list[str] = []
+    for at, (head, cells) in enumerate(zip(layout.columns, layout.body.columns, strict=True)):
         distinct = set(cells)
         arcs = {cell: arc_weight(cell) for cell in distinct if is_arc(cell)}
         chosen = [row for row, cell in enumerate(cells) if cell in arcs]
+        # The diagonal may be struck out with any sign.
+        chosen = [row for row in chosen if layout.rows[row] != head or is_numeric(arcs[cells[row]])]
         limits.check(name, edges=len(rows) + len(chosen))
         source += [layout.rows[row] for row in chosen]
         target += [head] * len(chosen)
         weight += [arcs[cells[row]] for row in chosen]
+        relation += list(layout.relations[at : at + 1]) * len(chosen)
         rows += chosen
         unknown += sum(map(cells.count, (distinct & _UNKNOWN) - {"."}))
 
@@ -63,11 +72,13 @@ def read_matrix(layout: MatrixLayout, limits: ReadLimits, notes: list[str]) -> P
         return f"{name}, row {numbers[rows[arc]]}, column {quote(target[arc])}"
 
     columns = {"source": source, "target": target, "weight": weight}
-    edges = TextTable(name, columns, place, {key: key for key in columns}, layout.body.delimiter)
+    columns |= {"relation": relation} if layout.relations else {}
+    roles = {key: key for key in columns}
+    edges = TextTable(name, columns, place, roles, layout.body.delimiter, separate_relations=True)
     note = (
         f"{name} was read as an adjacency matrix{layout.remark}: each row influences its columns."
     )
-    notes = [note, *notes]
+    notes = [note, *notes, *([MisreadWarning(layout.warning)] if layout.warning else [])]
     if unknown:
         notes.append(f"{pluralise(unknown, 'missing value')} in the matrix counted as no arc.")
     return ParsedFile("adjacency matrix", edges, [_node_table(layout)], notes=notes)

@@ -110,9 +110,8 @@ def _resolve_ids(
         return table, ids  # a graph file has no other way to write an id
     listed = _listed_ids(table, node_tables, ids.keys())
     given = table
-    if isinstance(separator := options.split, str) or (
-        separator is None and (separator := find_separator(table, ids, listed))
-    ):
+    separator = find_separator(table, ids, listed) if options.split is None else options.split
+    if isinstance(separator, str):
         table = split_rows(table, separator, listed, limits, notes)
     table = _drop_decimal_points(table, listed, notes)
     ids = ids if table is given else _distinct_ends(table)

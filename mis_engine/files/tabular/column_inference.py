@@ -57,8 +57,10 @@ def infer_edge_columns(table: TextTable, has_names: bool, notes: list[str]) -> T
 
 def is_direction_column(column: ColumnProfile) -> bool:
     key = name_key(column.name)
-    if key == "directed":
+    if key in ("directed", "isdirected"):
         return True
+    if key == "undirected":
+        return all(direction_of(cell) is not None for cell in column.values)
     named = key in ROLE_NAMES["direction"]
     values = (set(column.cells) if named else set(column.sample)) - {""}
     known = {cell.casefold() for cell in values if direction_of(cell) is not None}
@@ -90,7 +92,7 @@ def _tie_columns(
     flags = [column for column in free if _holds_ties(column) and _is_on_edges(column, table)]
     if named := [column.name for column in flags if has_names and _is_named_tie(column, columns)]:
         return named
-    flags = [c for c in flags if _has_non_ties(c) and not c.is_named(_NOT_TIES)]
+    flags = [c for c in flags if _marks_ties(c) and not c.is_named(_NOT_TIES)]
     if weight := next((c for c in columns if c.name == table.roles.get("weight")), None):
         flags = [column for column in flags if column.is_named(vocabulary.TIES)]
         # A file that states each edge's direction lists edges, and their weights may be 0.
@@ -119,6 +121,11 @@ def _is_on_edges(column: ColumnProfile, table: TextTable) -> bool:
 
 def _has_non_ties(column: ColumnProfile) -> bool:
     return any(tie_value(cell) == "0" for cell in column.values)
+
+
+def _marks_ties(column: ColumnProfile) -> bool:
+    """Whether the rows that are no ties hold 0, or are blank where the others hold 1."""
+    return _has_non_ties(column) or ("" in column.sample and _is_binary(column))
 
 
 def _is_binary(column: ColumnProfile) -> bool:

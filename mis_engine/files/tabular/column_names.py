@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterable, Iterator, Mapping
 from functools import lru_cache
 
 from mis_engine.files.tabular import vocabulary
+from mis_engine.model.raw_network import misspelt_role_hint
 from mis_engine.utils.errors import InputError, quote, suggest
 
 EDGE_ROLES = ("source", "target", "weight", "direction", "tie", "relation")
@@ -82,14 +83,19 @@ def endpoint_pairs(names: Collection[str]) -> Iterator[tuple[str, str]]:
     roles = find_roles(names, ("source", "target"))
     if len(roles) == 2:
         yield roles["source"], roles["target"]
-    for pair in vocabulary.ENDPOINT_PAIRS.split():
-        yield from _differing_in(names, *pair.split(">"))
+    yield from _pairs(names, vocabulary.ENDPOINT_PAIRS)
 
 
 def numbered_pairs(names: Collection[str]) -> Iterator[tuple[str, str]]:
     """Headings such as person1 and person2, or city_a and city_b."""
-    for pair in vocabulary.UNORDERED_PAIRS.split():
-        yield from _differing_in(names, *pair.split(">"))
+    return _pairs(names, vocabulary.UNORDERED_PAIRS)
+
+
+def _pairs(names: Collection[str], word_pairs: str) -> Iterator[tuple[str, str]]:
+    words = {word for name in names for word in name_words(name)}
+    for pair in word_pairs.split():
+        if words.issuperset(pair.split(">")):
+            yield from _differing_in(names, *pair.split(">"))
 
 
 def _differing_in(names: Collection[str], first: str, second: str) -> Iterator[tuple[str, str]]:
@@ -189,6 +195,7 @@ def unused_column_notes(
 
 
 def _spelling_hint(name: str, roles: list[str]) -> str:
-    inside = [role for role in roles if role in name_key(name) and role != name_key(name)]
-    others = [role for role in roles if role != name_key(name)]
-    return f" Did you mean {quote(inside[0])}?" if inside else suggest(name_key(name), others)
+    key = name_key(name)
+    others = [role for role in roles if role != key]
+    inside = [role for role in others if role in key]
+    return f" Did you mean {quote(inside[0])}?" if inside else misspelt_role_hint(key, others)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from mis_engine.files.tabular import vocabulary
-from mis_engine.files.tabular.column_names import name_words
+from mis_engine.files.tabular.column_names import name_key, name_words
 from mis_engine.files.tabular.locale_numbers import is_numeric, mostly_numeric
 from mis_engine.files.tabular.reader_types import TextTable
 
@@ -51,7 +51,14 @@ class ColumnProfile:
 
     @cached_property
     def holds_fractions(self) -> bool:
-        return all(map(is_numeric, self.values)) and any(map(_FRACTIONAL.fullmatch, self.values))
+        numbers = all(is_numeric(cell) and cell.count(",") < 2 for cell in self.values)
+        return numbers and any(map(_FRACTIONAL.fullmatch, self.values))
+
+    @property
+    def numbers_rows(self) -> bool:
+        """Whether the heading is like "row" or "edge_id", and no value repeats."""
+        key = re.sub("(?<=.)id$", "", name_key(self.name))
+        return key in vocabulary.ROW_NUMBERS and self.is_unique
 
     def is_named(self, words: Set[str]) -> bool:
         """Whether the heading has one of these words, or its plural."""

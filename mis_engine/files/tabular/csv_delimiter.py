@@ -4,7 +4,9 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from itertools import chain, islice, takewhile
+from itertools import chain, compress, islice, takewhile
+
+import numpy as np
 
 from mis_engine.files.base.limits import ReadLimits
 from mis_engine.files.base.lines import iter_lines
@@ -25,6 +27,7 @@ _COMMENT = re.compile(r"\s*(?:[#%]+(?:\s|$)|// |[#%][^,;|\t]*$)")
 _HASHTAGS = re.compile(r"\s*#\w\S* +#\w")
 _HORIZONTAL_RULE = re.compile(r"\s*[-=|+:]{3}[-=|+: \t]*$|\s*\| *:?--[-|: ]*$")
 _WORD = re.compile(r'"((?:[^"]|"")*+)"(?!\S)|(\S+)')
+_QUOTED_CELL = re.compile(r'(?<=[,;|\t])"[^"]{0,500}"(?![^,;|\t\n])')
 _PADDING = re.compile(r'" ++(?=[,;|\t\n])')
 _ARROW = re.compile(r"\s*(<->|<-->|-->|->|<-|--|→|←|↔)\s*")
 
@@ -33,15 +36,12 @@ def is_comment(line: str) -> bool:
     return bool(_COMMENT.match(line) and not _HASHTAGS.match(line))
 
 
-def leading_comments(text: str, name: str) -> list[str]:
-    """The comment lines above the first row."""
-    comments = []
-    for line in islice(iter_lines(text, name), 1000):
-        if is_comment(line):
-            comments.append(line.strip())
-        elif line.strip():
-            break
-    return comments
+def outer_comments(text: str, name: str) -> tuple[list[str], list[str]]:
+    """The comment lines above the first row, and those just below it or below the last."""
+    head = [line.strip() for line in islice(iter_lines(text, name), 1000) if line.strip()]
+    above = list(takewhile(is_comment, head))
+    below = list(takewhile(is_comment, head[len(above) + 1 :]))
+    return above, [*below, *takewhile(is_comment, text[-2000:].strip().split("\n")[:0:-1])]
 
 
 def read_grid(text: str, name: str, limits: ReadLimits, *, as_nodes: bool = False) -> CellGrid:
@@ -51,7 +51,8 @@ def read_grid(text: str, name: str, limits: ReadLimits, *, as_nodes: bool = Fals
     else:
         start = (line for line in islice(iter_lines(text, name), 20_000) if not _is_skipped(line))
         sample = [line[:20_000].strip("\n") for line in islice(start, _SAMPLE_LINES)]
-        delimiter = _sniff_delimiter(sample, as_nodes)
+        joined = _QUOTED_CELL.sub(lambda cell: cell[0].replace("\n", " "), "\n".join(sample))
+        delimiter = _sniff_delimiter(joined.split("\n") if sample else [], as_nodes)
         if len(text) > _LARGE_TEXT and (grid := _read_large(text, name, delimiter, limits)):
             return grid
     if delimiter in (_SPACES, _WIDE_SPACES, _ONE_COLUMN, "->"):
@@ -62,28 +63,35 @@ def read_grid(text: str, name: str, limits: ReadLimits, *, as_nodes: bool = Fals
 
 
 def _read_large(text: str, name: str, delimiter: str, limits: ReadLimits) -> CellGrid | None:
-    """The same grid by a faster way, for a table with no irregular line below its comments."""
-    if delimiter not in ",;\t| " or len(delimiter) > 1:
+    """The same grid by a faster way, for a table whose rows are all of one width."""
+    body = text.rstrip("\n")
+    numbers = np.arange(1, min(body.count("\n"), limits.nodes + limits.edges) + 2)
+    # Past a limit, the usual way gives the refusal.
+    if delimiter not in tuple(",;\t| ") or len(numbers) > limits.nodes + limits.edges:
         return None
     from mis_engine.files.tabular.csv_fast_path import read_regular_grid
 
-    skipped = list(takewhile(_is_skipped, iter_lines(text, name)))
-    body = text[sum(map(len, skipped)) :].rstrip("\n")
-    rows, width = body.count("\n") + 1, body[: body.find("\n")].count(delimiter) + 1
-    # Past a limit, the usual way gives the refusal.
-    if rows > limits.nodes + limits.edges or rows * width > limits.cells or width > 100:
+    padded = delimiter == _SPACES and any(gap in f"{body}\n" for gap in ("  ", " \n", "\t"))
+    if padded or _IRREGULAR_LINE.search(f"\n{body[:1]}") or _IRREGULAR_LINE.search(body):
+        lines = body.split("\n")
+        kept = [line[:1].isalnum() or not _is_skipped(line) for line in lines]
+        rows: Iterable[str] = compress(lines, kept)
+        if delimiter == _SPACES and (padded or "\n " in body):
+            rows = map(_SPACES.join, map(str.split, rows))
+        body, numbers = "\n".join(rows), numbers[np.array(kept)]
+        del lines
+    width = body[: body.find("\n")].count(delimiter) + 1
+    if len(numbers) * width > limits.cells or width > 100 or body.count('"') % 2:
         return None
-    if body.count('"') % 2 or body.startswith("\ufeff"):
-        return None
-    if _IRREGULAR_LINE.search(body) or (delimiter == _SPACES and re.search('["#]', body)):
+    if body.startswith("\ufeff") or (delimiter == _SPACES and ('"' in body or "#" in body)):
         return None
 
     def is_plain(cell: str) -> bool:
         if delimiter == _SPACES:
             return cell.split() == [cell]
-        return '"' not in cell and len(cell) < 100_000
+        return '"' not in cell and "\n" not in cell and len(cell) < 100_000
 
-    return read_regular_grid(body, name, delimiter, len(skipped) + 1, is_plain)
+    return read_regular_grid(body, name, delimiter, numbers, is_plain)
 
 
 def _is_skipped(line: str) -> bool:

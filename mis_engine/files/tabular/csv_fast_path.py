@@ -8,10 +8,11 @@ import pyarrow as pa
 from pyarrow import csv
 
 from mis_engine.files.tabular.grid import CellGrid, clean_cell
+from mis_engine.model.rational import Ints
 
 
 def read_regular_grid(
-    text: str, name: str, delimiter: str, first_line: int, is_plain: Callable[[str], bool]
+    text: str, name: str, delimiter: str, numbers: Ints, is_plain: Callable[[str], bool]
 ) -> CellGrid | None:
     """The grid, or `None` unless each line is a row of one width and each cell `is_plain`."""
     width = text[: text.find("\n")].count(delimiter) + 1
@@ -26,7 +27,7 @@ def read_regular_grid(
     except (pa.ArrowException, UnicodeError):
         return None
     size = len(table)
-    if size != text.count("\n") + 1:
+    if size != len(numbers):
         return None
     # One dictionary for all columns, so that equal cells share one string.
     chunks = [chunk for column in table.columns for chunk in column.chunks]
@@ -37,5 +38,5 @@ def read_regular_grid(
     cells = np.array(list(map(clean_cell, distinct)), object)
     codes = np.concatenate([chunk.indices.to_numpy() for chunk in coded.chunks])
     columns = [cells[column].tolist() for column in codes.reshape(width, size)]
-    grid = CellGrid(name, columns, np.arange(size) + first_line, np.full(size, width), delimiter)
+    grid = CellGrid(name, columns, numbers, np.full(size, width), delimiter)
     return grid.filter_rows(grid.used_widths() > 0) if "" in columns[0] else grid

@@ -8,6 +8,7 @@ form.
 
 import re
 from collections import Counter
+from itertools import pairwise
 
 from mis_engine.files.tabular import column_names, vocabulary
 from mis_engine.files.tabular.ambiguity import Alternative, AmbiguousFileError, MisreadWarning
@@ -19,7 +20,7 @@ from mis_engine.files.tabular.column_names import (
     name_words,
     quote_list,
 )
-from mis_engine.files.tabular.column_profile import SAMPLE
+from mis_engine.files.tabular.column_profile import SAMPLE, is_row_index
 from mis_engine.files.tabular.grid import CellGrid
 from mis_engine.files.tabular.locale_numbers import is_numeric, mostly_numeric
 from mis_engine.files.tabular.reader_types import ReadOptions
@@ -75,6 +76,8 @@ def find_known_header(grid: CellGrid, chosen: set[str], as_nodes: bool) -> int |
         if is_split_title(grid, at) or (len(row) == 1 and _is_caption(grid, at)):
             continue
         certain = len(keys & (_ENDPOINT_NAMES | chosen)) > 1 or "threshold" in keys
+        if at and not certain and any(map(is_numeric, row)):
+            continue  # an edge between nodes named like headings, such as I and J
         if not (certain or _is_above_numbers(grid, at) or _differs_from_data(grid, at)):
             return None
         above = {c for cells in map(grid.nonblank, range(at)) if len(cells) > 1 for c in cells[:2]}
@@ -103,8 +106,9 @@ def looks_like_header(grid: CellGrid, at: int) -> bool:
     if row == [str(number) for number in range(len(row))] and len(row) > 1:
         # pandas numbers the columns of a frame that has no names.
         return len(grid) > at + 1 and not mostly_numeric(grid.columns[0][at + 1 : at + SAMPLE])
-    if any(map(is_numeric, row)):
-        return False
+    if any(map(is_numeric, row)):  # only as in "ID, 1, 2, 3"
+        ranks = len(row) > 3 and is_row_index(row[1:]) and row[0] not in cells_below(grid, at)
+        return ranks and name_key(row[0]) in vocabulary.PEOPLE
     if _is_above_numbers(grid, at) or _is_above_flags(grid, at):
         # One bad weight, or one named node among numbered ones, is no header.
         return cells_below(grid, at).isdisjoint(row[:2]) or all(map(is_role_name, row[:2]))
@@ -113,7 +117,8 @@ def looks_like_header(grid: CellGrid, at: int) -> bool:
     if sum(map(len, keys[:2])) <= 2 and not symbols:
         return False
     has_word = any(_HEADER_WORDS.fullmatch(k) or is_role_name(k) for k in keys if len(k) > 2)
-    numbered = len(keys) > 1 and (keys[0][:-1] + "1", keys[0][:-1] + "2") == tuple(keys[:2])
+    numbered = any((one, two) == (one[:-1] + "1", one[:-1] + "2") for one, two in pairwise(keys))
+    numbered = numbered and cells_below(grid, at).isdisjoint(row[:20])
     paired = _ENDPOINT_PAIR.match(" ".join(keys)) or _AGENT_AND_PATIENT.match(" ".join(keys))
     has_word = has_word or sum(bool(re.fullmatch(r"q\d+", key)) for key in keys) > 2  # questions
     worded = has_word or "id" in keys[:1] or sum(map(_has_heading_words, row[:20])) > 1
@@ -132,7 +137,7 @@ def stands_apart(grid: CellGrid, at: int, options: ReadOptions, notes: list[str]
     row = grid.nonblank(at)
     if options.as_nodes or len(row) < 2 or len(grid) < at + 3 or any(map(is_numeric, row)):
         return False
-    if min(map(len, row[:2])) < 3 or not _differs_from_data(grid, at):
+    if not _differs_from_data(grid, at):
         return False
     tails, heads, *others = [cells[at + 1 :] for cells in grid.columns if cells[at]][:20]
     if any(cell in cells for cell in row[:2] for cells in (tails, heads)):
@@ -144,6 +149,9 @@ def stands_apart(grid: CellGrid, at: int, options: ReadOptions, notes: list[str]
     times = Counter(ends)
     rows = zip(tails[:SAMPLE], heads, strict=False)
     only_lone_pair = len(tails) > 2 and not any(times[u] == times[v] == 1 for u, v in rows)
+    only_lone_pair = only_lone_pair and min(map(len, row[:2])) > 2
+    # Where many nodes have one edge, two of them may well share the first row.
+    surprising = len(tails) >= 8 and list(times.values()).count(1) * 6 < len(ends)
     tops_category = any(
         name not in cells and len(set(cells)) * 2 <= len(cells)
         for name, cells in zip(row[2:], others, strict=False)
@@ -159,7 +167,7 @@ def stands_apart(grid: CellGrid, at: int, options: ReadOptions, notes: list[str]
         )
         notes.append(MisreadWarning(doubt))
         return True
-    if only_lone_pair and (long_words or len(tails) >= 8) and not options.as_edges:
+    if only_lone_pair and (long_words or surprising) and not options.as_edges:
         raise AmbiguousFileError(
             f"{shown} are in no other row.",
             [Alternative("a header", "header", True), Alternative("an edge", "header", False)],
@@ -173,7 +181,7 @@ def stands_apart(grid: CellGrid, at: int, options: ReadOptions, notes: list[str]
 def _form(cell: str) -> tuple[bool, ...]:
     """How a cell is written, apart from its letters."""
     has_digits = any(map(str.isdigit, cell))
-    return has_digits, "@" in cell, " " in cell, cell[:1].islower(), cell.isupper()
+    return has_digits, "@" in cell, " " in cell, cell[:1].islower(), cell.isupper(), len(cell) == 1
 
 
 def _is_above_numbers(grid: CellGrid, at: int) -> bool:

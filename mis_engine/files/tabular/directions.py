@@ -20,11 +20,16 @@ _WORDS = {
     )
     for word in words.split()
 } | {"": Direction.UNSTATED}
+_OPPOSITE = dict.fromkeys(("true", "yes", "1"), Direction.TWO_WAY)
+_OPPOSITE |= dict.fromkeys(("false", "no", "0"), Direction.ONE_WAY)
+"""What flags mean under the heading "undirected"."""
 _STATEMENT = re.compile(
-    r"(?i)(?<![a-z])(?P<not>not (?:an? )?|non[- ]?)?(?P<un>un-?)?directed(?![a-z]| by\b)"
+    r"(?i)(?<![a-z])(?P<not>not (?:an? )?|non[- ]?|(?:no|não) (?=dirigid))?"
+    r"(?:(?P<un>un-?)?(?:directed|gerichtet\w*|orientée?s?|orientat[oa]|dirigid[oa]s?)"
+    r"|(?P<both>symmetric|bidirectional))(?![a-z]| by\b)"
     r"(?P<no>(?: graph)?\W{0,2}[:=?]\W{0,3}(?:false|no|0)\b(?! *\w))?"
 )
-_OPENING = re.compile(r"(?i)[#%/\s]*(?:this is an? |\w+: *)?")
+_OPENING = re.compile(r"(?i)[#%/\s]*(?:(?:this is )?an? |\w+: *)?")
 
 
 def direction_of(cell: str) -> Direction | None:
@@ -63,6 +68,8 @@ def apply_directions(raw: RawNetwork, table: TextTable) -> None:
             f"{table.place(cells.index(cell))}: the direction {quote(cell)} is not known. "
             "Write Directed or Undirected, or leave it blank."
         )
+    if name_key(table.roles["direction"]) == "undirected":
+        meaning = {cell: _OPPOSITE.get(cell.lower(), own) for cell, own in meaning.items()}
     own = np.array([meaning[cell] for cell in cells], np.int8)
     raw.direction = np.where(own == Direction.UNSTATED, raw.direction, own)
     if meaning.keys() & {"<-", "←"}:

@@ -6,7 +6,7 @@ from itertools import combinations
 
 from mis_engine.files.base.lines import is_integer
 from mis_engine.files.tabular import vocabulary
-from mis_engine.files.tabular.column_names import endpoint_pairs, name_key, numbered_pairs
+from mis_engine.files.tabular.column_names import endpoint_pairs, numbered_pairs
 from mis_engine.files.tabular.column_profile import UNIX_TIME, ColumnProfile, is_row_index
 from mis_engine.utils.errors import suggest
 
@@ -74,11 +74,11 @@ def endpoints_by_value(
     first: _Pair = candidates[0], candidates[1]
     best = max(combinations(candidates, 2), key=_overlap)
     if all(c.is_named((vocabulary.ENTITIES | vocabulary.NOMINATIONS) - {"id"}) for c in first):
-        best = (
-            best
-            if all(c.is_named(vocabulary.NOMINATIONS | vocabulary.PEOPLE) for c in best)
-            else first
-        )
+        people = all(c.is_named(vocabulary.NOMINATIONS | vocabulary.PEOPLE) for c in best)
+        best = best if people else first
+    parties = [column for column in candidates if column.is_named(vocabulary.PARTIES)]
+    if len(parties) == 2 and _overlap(parties):
+        return EndpointGuess(parties[0].name, parties[1].name)
     neighbours = columns.index(best[1]) == columns.index(best[0]) + 1
     if _overlap(best) > 2 * _overlap(first) and _is_informative(best, neighbours):
         if verdict := _by_overlap(first, best, has_names):
@@ -98,7 +98,7 @@ def _other_end(
     named: ColumnProfile, is_source: bool, free: list[ColumnProfile], columns: list[ColumnProfile]
 ) -> EndpointGuess | None:
     near = [c for c in free if suggest(c.name, ["target" if is_source else "source"])]
-    ids = [column for column in free if not column.is_attribute] or free
+    ids = [column for column in free if not (column.is_attribute or column.numbers_rows)] or free
     alike = sorted(ids, key=lambda column: -len(column.values & named.values))
     if not near and not (alike and (alike[0].values & named.values or named in columns[:2])):
         return None
@@ -120,10 +120,10 @@ def _candidates(free: list[ColumnProfile], has_names: bool) -> list[ColumnProfil
 def _counts_rows_or_time(free: list[ColumnProfile], has_names: bool) -> bool:
     """Whether the first column numbers the rows, or gives the time in a log of contacts."""
     first, second, third = free[:3]
-    if is_row_index(first.sample):
-        textual = not second.is_numeric and not third.is_numeric
-        if textual or (has_names and name_key(first.name) in vocabulary.ROW_NUMBERS):
-            return True
+    if is_row_index(first.sample) and not second.is_numeric and not third.is_numeric:
+        return True
+    if has_names and first.numbers_rows and (is_row_index(first.sample) or _overlap(free[1:3])):
+        return True
     times = first.sample
     if not times or not all(map(is_integer, times)) or times != sorted(times, key=int):
         return False
@@ -141,10 +141,19 @@ def _overlap(pair: Sequence[ColumnProfile]) -> float:
     """
     one, other = pair
     shared = len(one.values & other.values)
-    equal = sum(a == b and a in one.values for a, b in zip(one.sample, other.sample, strict=True))
-    if not shared or equal > 0.4 * len(one.sample):
+    if not shared or _loops(pair) > 0.4 * len(one.sample):
         return 0
     return shared * shared / len(one.values | other.values)
+
+
+def _loops(pair: Sequence[ColumnProfile]) -> int:
+    one, other = pair
+    return sum(a == b and a in one.values for a, b in zip(one.sample, other.sample, strict=True))
+
+
+def fits_better(pair: _Pair, ends: _Pair) -> bool:
+    """Whether `pair` shares far more ids than `ends` does, and joins no node to itself."""
+    return _overlap(pair) > max(2 * _overlap(ends), 1) and not _loops(pair)
 
 
 def _is_informative(pair: _Pair, neighbours: bool) -> bool:
@@ -158,22 +167,35 @@ def _by_overlap(first: _Pair, best: _Pair, has_names: bool) -> EndpointGuess | N
     reason = "has two columns that share their ids"
     if not best[0].is_numeric:
         return EndpointGuess(best[0].name, best[1].name, reason) if apart else None
-    adjacent = best[0] is first[1]
-    if not adjacent or not first[0].is_numeric or _overlap(best) < 4 * _overlap(first):
+    if not first[0].is_numeric or _is_numbered_graph(first) or _may_be_weights(first, best):
         return None
-    loops = sum(a == b for a, b in zip(best[0].sample, best[1].sample, strict=True))
-    if _is_numbered_graph(first) or loops * 10 > len(best[0].sample):
-        return None  # the third column holds small weights, which equal ids by chance
+    chosen = EndpointGuess(best[0].name, best[1].name, reason)
+    both = EndpointGuess(first[0].name, first[1].name, rival=(best[0].name, best[1].name))
+    if not has_names:  # then the first column must rise like a time, and stay apart from the others
+        times = [int(cell) for cell in first[0].sample if is_integer(cell)]
+        rises = len(set(times)) > 2 and times == sorted(times) and apart
+        rises = rises and first[0].values.isdisjoint(best[1].values)
+        return both if rises and best[0] is first[1] and not _loops(best) else None
     few = len(first[0].values) * 2 <= len(best[0].values)
-    may_be_star = first[1].is_unique and len(best[1].values) <= MAX_WEIGHT_SCALE
-    if has_names and (apart or few) and not may_be_star:
-        return EndpointGuess(best[0].name, best[1].name, reason)
-    # With no header, the first column must rise like a time, and stay apart from the others.
-    times = [int(cell) for cell in first[0].sample if is_integer(cell)]
-    rises = len(set(times)) > 2 and times == sorted(times) and apart
-    if loops or not (has_names or (rises and first[0].values.isdisjoint(best[1].values))):
+    if best[0] is not first[1]:  # two later columns may also be the start and end of a period
+        rows = zip(best[0].sample, best[1].sample, strict=True)
+        ordered = all((len(a), a) <= (len(b), b) for a, b in rows)
+        if ordered or _loops(best) or _overlap(best) < 3:
+            return None
+        return chosen if _overlap(best) > MAX_WEIGHT_SCALE else both
+    if (apart or few) and _overlap(best) >= 4 * _overlap(first):
+        return chosen
+    if _loops(best) or not _loops(first):
         return None
-    return EndpointGuess(first[0].name, first[1].name, rival=(best[0].name, best[1].name))
+    return chosen if is_row_index(first[0].sample) else both
+
+
+def _may_be_weights(first: _Pair, best: _Pair) -> bool:
+    """Whether the last column holds small weights, which equal ids by chance."""
+    ids, scale = (len(column.values) for column in best)
+    is_star = first[1].is_unique and best[0] is first[1]
+    small = scale <= MAX_WEIGHT_SCALE and (is_star or scale * 3 < ids)
+    return small or _loops(best) * 10 > len(best[0].sample)
 
 
 def _is_numbered_graph(pair: _Pair) -> bool:

@@ -11,20 +11,22 @@ from mis_engine.files.tabular.reader_types import TextTable
 from mis_engine.utils.errors import pluralise, quote
 
 SEPARATORS = "|;\n, "
-_SEPARATOR = re.compile(r"[|;\n,]|(?<=\d) (?=\d)")
-_MAY_BE_LIST = re.compile(r"[|;\n,\[]|\d \d")
+ANY_SEPARATOR = ""
+JOINERS = re.compile(r"[|;\n,/&+]| and |(?<=\d) (?=\d)")
+_BRACKETED = re.compile(r"(?s)\[(.*)\]|\{(.*)\}|c\((.*)\)")
+"""A list or a set as Python prints it, or a vector as R does."""
 _ENTITY = re.compile(r"&#?\w{1,8};")
 
 
-def split_cell(cell: str, separator: str | None = None) -> list[str]:
+def split_cell(cell: str, separator: str = ANY_SEPARATOR) -> list[str]:
     """The names in a cell, by default at any separator.
 
     >>> split_cell("Bob; Cy;", ";"), split_cell("['Bob', 'Cy']"), split_cell("3 14")
     (['Bob', 'Cy'], ['Bob', 'Cy'], ['3', '14'])
     """
-    bracketed = cell[:1] == "[" and cell[-1:] == "]"
-    cell = cell[1:-1] if bracketed else cell
-    parts = cell.split(separator) if separator else _SEPARATOR.split(cell)
+    bracketed = _BRACKETED.fullmatch(cell)
+    cell = "".join(bracketed.groups("")) if bracketed else cell
+    parts = cell.split(separator) if separator else JOINERS.split(cell)
     return [name for part in parts if (name := part.strip().strip("'\"" if bracketed else ""))]
 
 
@@ -33,9 +35,11 @@ def find_separator(table: TextTable, ids: Collection[str], listed: Set[str]) -> 
 
     `ids` are the distinct cells of both ends, and `listed` are the ids of the node tables.
     """
-    if not _MAY_BE_LIST.search("\0".join(ids)):
+    if not JOINERS.search("\0".join(ids)):
         return None
     sources = set(table.columns[table.roles["source"]][:SAMPLE])
+    if _has_typed_lists(ids, sources, listed):
+        return ANY_SEPARATOR
     for separator in SEPARATORS:
         lists = (c for c in ids if separator in c and c not in listed and not _ENTITY.search(c))
         cells = list(islice(lists, SAMPLE))
@@ -46,7 +50,7 @@ def find_separator(table: TextTable, ids: Collection[str], listed: Set[str]) -> 
         if separator == " ":
             found = numbers and known * 2 > len(parts)
         elif separator == ",":  # it also stands in "Lee, Ann"
-            bracketed = in_targets_only and all(cell[0] == "[" for cell in cells)
+            bracketed = in_targets_only and all(map(_BRACKETED.fullmatch, cells))
             long = in_targets_only and known > 1 and any(cell.count(",") > 1 for cell in cells)
             found = known * 2 > len(parts) or bracketed or long
         elif separator == "|":
@@ -57,6 +61,16 @@ def find_separator(table: TextTable, ids: Collection[str], listed: Set[str]) -> 
         if found:
             return separator
     return None
+
+
+def _has_typed_lists(ids: Collection[str], sources: Set[str], listed: Set[str]) -> bool:
+    """Whether several targets are like "Bob, Cy and Dee", and nearly all their parts are nodes."""
+    cells = list(islice((c for c in ids if c not in listed and JOINERS.search(c)), SAMPLE))
+    marks = {mark for cell in cells for mark in JOINERS.findall(cell)}
+    if len(cells) < 2 or (len(marks) == 1 and marks <= set(SEPARATORS)):
+        return False
+    known = [name in ids or name in listed for cell in cells for name in split_cell(cell)]
+    return sources.isdisjoint(cells) and sum(known) > 0.8 * len(known)
 
 
 def split_rows(
@@ -77,8 +91,8 @@ def split_rows(
     pairs = [pair for cells in zip(*ends, strict=True) for pair in product(*cells)]
     notes.append(
         f"{pluralise(len(lists), 'cell')} of {table.name}, such as {quote(lists[0])}, listed "
-        f"several nodes, divided by {quote(separator)}. If each is one name, set the split option "
-        "to False."
+        f"several nodes{separator and f', divided by {quote(separator)}'}. If each is one name, "
+        "set the split option to False."
     )
     table = table.take([row for row, size in enumerate(sizes) for _ in range(size)])
     split = {source: [pair[0] for pair in pairs], target: [pair[1] for pair in pairs]}

@@ -30,7 +30,7 @@ def infer_matrix(grid: CellGrid, format: str | None, notes: list[str]) -> Matrix
             f"{grid.name} is not a matrix of numbers: its last row is "
             f"{quote_list(grid.nonblank(-1))}. Write a number in each cell, or set the format."
         )
-    for side in (layout.rows, layout.columns) if layout else ():
+    for side in (layout.rows, layout.columns) if layout and not layout.relations else ():
         if "" in side or len(set(side)) < len(side):
             raise InputError(
                 f"{grid.name}: the matrix has a blank or repeated name among "

@@ -3,7 +3,7 @@
 import numpy as np
 
 from mis_engine.files.tabular.column_names import name_key, quote_list
-from mis_engine.files.tabular.column_profile import SAMPLE
+from mis_engine.files.tabular.column_profile import SAMPLE, is_row_index
 from mis_engine.files.tabular.grid import CellGrid
 from mis_engine.files.tabular.locale_numbers import is_numeric
 from mis_engine.files.tabular.matrix_cells import is_binary, is_numeric_block, is_word, sample_cells
@@ -75,6 +75,12 @@ def _is_title(grid: CellGrid, row: int) -> bool:
         # Headings that each span several columns, above the names.
         return not any(map(is_word, grid.row(row + 2)[1:]))
     size = len(grid) - row - 1
-    if cells == [str(size)] and size == len(grid.columns) > 2:
+    counts = [str(size), str(len(grid.columns))]
+    if len(grid.columns) > 2 and counts == cells * 2:
         return True  # the number of nodes
+    if len(grid.columns) > 3 and counts == cells:
+        return True  # the numbers of rows and of columns
+    names = grid.nonblank(row + 1)
+    if len(cells) == len(names) == size - 1 > 2 and all(map(is_word, names)):
+        return is_row_index(cells)  # the nodes' numbers, above their names
     return len(cells) == 1 and not is_numeric(cells[0])

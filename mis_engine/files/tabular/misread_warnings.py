@@ -9,6 +9,7 @@ from mis_engine.files.tabular import vocabulary
 from mis_engine.files.tabular.ambiguity import MisreadWarning
 from mis_engine.files.tabular.column_names import endpoint_pairs, is_reported, name_key, quote_list
 from mis_engine.files.tabular.column_profile import ColumnProfile, profile_columns
+from mis_engine.files.tabular.endpoint_inference import fits_better
 from mis_engine.files.tabular.node_table import normalise_name
 from mis_engine.files.tabular.reader_types import TextTable
 from mis_engine.files.tabular.relations import tie_value
@@ -61,14 +62,21 @@ def _unused_cells(table: TextTable, raw: RawNetwork) -> Iterator[str]:
     unused = [c for c in profile_columns(table) if c.name not in used and is_reported(c.name)]
     unused = [column for column in unused if column.values]
     nodes = set(raw.nodes[:MAX_CHECKED]) if unused else set()
-    ends = [table.columns[table.roles[role]] for role in ("source", "target")]
+    ends = {role: table.columns[table.roles[role]] for role in ("source", "target")}
     naming = [
         column.name
         for column in unused
         if not column.is_numeric
         and len(column.values & nodes) * 2 > len(column.values)
-        and all(column.sample != cells[: len(column.sample)] for cells in ends)
+        and all(column.sample != cells[: len(column.sample)] for cells in ends.values())
     ]
+    source, target = (ColumnProfile(table.roles[end], cells) for end, cells in ends.items())
+    numbers = (c for c in unused if c.is_numeric and not c.is_attribute and table.guess_reason)
+    if rival := next((c for c in numbers if fits_better((target, c), (source, target))), None):
+        yield (
+            f"{quote(rival.name)} was not used, though it shares ids with {quote(target.name)}. "
+            "If those two are the ends, choose them with the columns option."
+        )
     if naming:
         yield (
             f"Nodes are also named under {quote_list(naming)}, which was not used. If each row "
@@ -88,7 +96,8 @@ def _unused_tie_column(table: TextTable, raw: RawNetwork) -> Iterator[str]:
     if "tie" in table.roles or size < 3 or len(table) < size * (size - 1) // 2:
         return
     for column in profile_columns(table):
-        if column.name in table.roles.values() or set(map(tie_value, column.values)) != {"0", "1"}:
+        is_used = column.name in table.roles.values() and column.name != table.roles.get("relation")
+        if is_used or set(map(tie_value, column.values)) != {"0", "1"}:
             continue
         pairs = {frozenset(ends) for ends in zip(raw.source, raw.target, strict=True)}
         if sum(len(pair) == 2 for pair in pairs) == size * (size - 1) // 2:

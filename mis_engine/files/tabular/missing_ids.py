@@ -37,7 +37,7 @@ def find_missing_ids(
                 + (" If it is a name, set the missing_ids option to False." if token else "")
             )
             # A code such as 0 or 99 could also be someone who did not answer.
-            notes.append(MisreadWarning(note) if token[-1:].isdigit() else note)
+            notes.append(MisreadWarning(note) if token and token not in MISSING else note)
         elif token:
             warning = (
                 f"{quote(token)} in {rows} of {table.name} was read as the name of a node. "

@@ -5,7 +5,7 @@ A staff list with a column for each person's manager is such a table too.
 
 from collections import Counter
 from dataclasses import dataclass, replace
-from itertools import chain
+from itertools import chain, pairwise
 
 from mis_engine.files.tabular import vocabulary
 from mis_engine.files.tabular.column_names import (
@@ -17,7 +17,7 @@ from mis_engine.files.tabular.column_names import (
 )
 from mis_engine.files.tabular.column_profile import ColumnProfile
 from mis_engine.files.tabular.list_cells import split_cell
-from mis_engine.files.tabular.locale_numbers import is_numeric
+from mis_engine.files.tabular.locale_numbers import is_numeric, mostly_numeric
 from mis_engine.files.tabular.reader_types import ParsedFile, TextTable
 from mis_engine.utils.errors import quote
 
@@ -61,7 +61,7 @@ def _without_decimal_points(column: ColumnProfile) -> ColumnProfile:
 def _stem(column: ColumnProfile) -> tuple[str, ...]:
     """The heading without its rank: the same for "Best friend", "Friend 2" and "Other friends"."""
     words = [word for word in column.words if word not in vocabulary.RANKS]
-    words = [word.removeprefix("best").removesuffix("s") for word in words]
+    words = [word.replace("bff", "friend").removeprefix("best").removesuffix("s") for word in words]
     numbers = [at for at, word in enumerate(words) if word.isdigit()]
     return tuple(word for at, word in enumerate(words) if at not in numbers[-1:])
 
@@ -70,7 +70,9 @@ def _may_be_roster(
     column: ColumnProfile, stems: Counter[tuple[str, ...]], columns: list[ColumnProfile]
 ) -> bool:
     in_series = stems[_stem(column)] > 1 and any(map(str.isdigit, column.words))
-    if in_series or column.is_attribute or name_key(column.name) in vocabulary.ROW_NUMBERS:
+    # Beside only two ends, such a column numbers the edges.
+    numbers_edges = (column.numbers_rows or column.words == ("x",)) and max(stems.values()) < 3
+    if in_series or column.is_attribute or numbers_edges:
         return False
     if column.is_unique:
         return True
@@ -92,7 +94,8 @@ def _nominations(roster: ColumnProfile, columns: list[ColumnProfile]) -> list[Co
     ids = set(roster.cells)
     series: dict[tuple[str, ...], list[ColumnProfile]] = {}
     for column in columns:
-        if column is not roster and column.sample != roster.sample:
+        is_measure = not roster.is_numeric and mostly_numeric(column.values - _NO_ANSWER)
+        if column is not roster and column.sample != roster.sample and not is_measure:
             series.setdefault(_stem(column), []).append(column)
     found = {c for group in series.values() if _nominates(group, roster, ids) for c in group}
     return [column for column in columns if column in found]
@@ -127,7 +130,18 @@ def _nominates(group: list[ColumnProfile], roster: ColumnProfile, ids: set[str])
         return True
     is_flag = first.values == {"0", "1"} and "0" not in ids
     is_count = len(first.words) == 1 and first.words[0].endswith("s") and first.words != ("boss",)
-    return asked and not is_flag and not is_count
+    return not is_flag and not is_count and (asked or _is_hierarchy(first, roster))
+
+
+def _is_hierarchy(column: ColumnProfile, roster: ColumnProfile) -> bool:
+    """Whether following the column from any row ends at a row that names nobody."""
+    rows = zip(roster.sample, column.sample, strict=True)
+    above = {node: cell for node, cell in rows if cell in column.values}
+    if len(above) < 4 or len(column.values) < 2 or not column.values <= set(roster.sample):
+        return False
+    for _ in range(len(above).bit_length()):
+        above = {node: above.get(top, top) for node, top in above.items()}
+    return above.keys().isdisjoint(above.values())
 
 
 def _are_distinct_in_rows(group: list[ColumnProfile], roster: ColumnProfile) -> bool:
@@ -192,10 +206,22 @@ def read_survey(table: TextTable, layout: SurveyLayout, notes: list[str]) -> Par
         roles={name: name for name in columns},
         separate_relations=True,
         nobody=dict.fromkeys(vocabulary.MISSING, "it pads the rows of a survey")
-        | dict.fromkeys(codes if roster.is_numeric else ["0"], "no respondent has that id"),
+        | dict.fromkeys(codes | _padding(layout, relations), "no respondent has that id"),
     )
     nodes = _respondents(table, roster, {*names, *strengths}, columns)
     return ParsedFile("survey", edges, [nodes], notes=notes)
+
+
+def _padding(layout: SurveyLayout, relations: list[str]) -> set[str]:
+    """The cells that fill up short answers: given twice in a row, and never before a name."""
+    repeated: set[str] = set()
+    followed: set[str] = set()
+    for row in zip(*(column.sample for column in layout.nominations), strict=True):
+        answers = [answer for answer in zip(relations, row, strict=True) if answer[1]]
+        for (relation, cell), (next_relation, next_cell) in pairwise(answers):
+            if relation == next_relation:
+                (repeated if cell == next_cell else followed).add(cell)
+    return repeated - followed - set(layout.roster.cells)
 
 
 def _relations(nominations: list[ColumnProfile]) -> list[str]:

@@ -4,9 +4,11 @@ import re
 import unicodedata
 from dataclasses import replace
 
+import numpy as np
+
 from mis_engine.files.base.lines import is_integer
 from mis_engine.files.tabular import vocabulary
-from mis_engine.files.tabular.adjacency_matrix import MatrixLayout
+from mis_engine.files.tabular.adjacency_matrix import MatrixLayout, is_arc
 from mis_engine.files.tabular.ambiguity import AmbiguousFileError
 from mis_engine.files.tabular.column_names import is_role_name, name_key, quote_list
 from mis_engine.files.tabular.column_profile import ColumnProfile, is_row_index
@@ -21,6 +23,7 @@ from mis_engine.files.tabular.matrix_cells import (
     is_labels,
     is_numbering,
     is_numeric_block,
+    is_sparse,
     is_symmetric,
     is_word,
     series_stem,
@@ -32,36 +35,55 @@ _GENERIC_STEMS = vocabulary.PEOPLE | {"", "v", "x", "n", "var", "col", "column",
 
 
 def infer_one_mode(grid: CellGrid, forced: bool) -> MatrixLayout | None:
-    layout = _beside_node_columns(grid) or _both_labels(grid, forced)
+    layout = _roster(grid) or _both_labels(grid, forced)
     return layout or _column_labels(grid, forced) or _no_column_labels(grid, forced)
 
 
-def _beside_node_columns(grid: CellGrid) -> MatrixLayout | None:
-    """A one-mode matrix with columns such as gender or threshold beside it."""
+def _roster(grid: CellGrid) -> MatrixLayout | None:
+    """A column for each row's node, perhaps under "Advice [Ann]", and others such as gender."""
     top, rows = grid.row(0), grid.slice_rows(1) if len(grid) <= len(grid.columns) else None
-    if rows is None or len(rows) < 2 or len(top) <= len(rows) + 1:
+    if rows is None or len(rows) < 2:
         return None
-    position = {name: at for at, name in enumerate(top)}
-    ids = next((c for c in rows.columns[:4] if is_labels(c) and position.keys() >= set(c)), None)
-    if ids is None:
-        return None
-    body = replace(rows, columns=[rows.columns[position[node]] for node in ids])
+    sides = ((ids, _questions(ids, top)) for ids in rows.columns[:4] if is_labels(ids))
+    ids, questions = next((side for side in sides if side[1]), ([], {}))
+    cells = {at: rows.columns[at] for places in questions.values() for at in places}
+    body = replace(rows, columns=list(cells.values()))
     others = [
-        ColumnProfile(name or f"column {at + 1}", cells)
-        for at, (name, cells) in enumerate(zip(top, rows.columns, strict=True))
-        if cells is not ids and name not in ids
+        ColumnProfile(name or f"column {at + 1}", column)
+        for at, (name, column) in enumerate(zip(top, rows.columns, strict=True))
+        if column is not ids and at not in cells and (name or not is_row_index(column))
     ]
     described = all(
-        column.is_attribute or is_role_name(column.name) or any(map(is_word, column.values))
-        for column in others
+        not is_numeric(c.name)
+        and (c.is_attribute or is_role_name(c.name) or any(map(is_word, c.values)))
+        for c in others
     )
-    if (
-        not described
-        or any(is_numeric(name) for name in top if name not in ids)
-        or not is_numeric_block(body, 0, 0)
-    ):
+    if not questions or not is_numeric_block(body, 0, 0):
         return None
-    return MatrixLayout(ids, ids, body, "", {column.name: column.cells for column in others})
+    if "" in questions:
+        if not described or len(top) <= len(rows) + 1:
+            return None
+    elif any(map(is_numeric, ids)):  # "friend1" may be a rank, and "E1" an event
+        generic = len(top) == len(rows) + 1 and is_row_index(ids)
+        if not has_zero_diagonal(body) or (generic and series_stem(top[1:]) in _GENERIC_STEMS):
+            return None
+    relations = [question for question in questions for _ in ids] if len(questions) > 1 else []
+    beside = {column.name: column.cells for column in others}
+    return MatrixLayout(ids, ids * len(questions), body, "", beside, relations)
+
+
+def _questions(ids: list[str], top: list[str]) -> dict[str, list[int]]:
+    """The columns of all the nodes, by the words that their headings put round each id."""
+    position = {name: at for at, name in enumerate(top)}
+    if position.keys() >= set(ids):
+        return {"": [position[node] for node in ids]}
+    longest = max(ids, key=len)
+    found = {}
+    for before, _, after in (name.rpartition(longest) for name in top if longest in name):
+        if len(ids) > 2 and all(before + node + after in position for node in ids):
+            question = (before + after).strip(" []()_.:-") or before + after
+            found[question] = [position[before + node + after] for node in ids]
+    return found
 
 
 def _both_labels(grid: CellGrid, forced: bool) -> MatrixLayout | None:
@@ -93,15 +115,23 @@ def _both_labels(grid: CellGrid, forced: bool) -> MatrixLayout | None:
         return None
     if forced:
         return MatrixLayout(tails, heads, body)
-    if all(map(is_integer, tails)) and all(map(is_integer, heads)):
-        if len(heads) > 3 and shared == min(len(tails), len(heads)) and has_zero_diagonal(body):
+    odd = sorted(set(tails) ^ set(heads))
+    row_of = {name: row for row, name in enumerate(tails)}
+    own = (c[row_of[name]] for name, c in zip(heads, body.columns, strict=True) if name in row_of)
+    if len(heads) > 3 and shared == min(len(tails), len(heads)) and not any(map(is_arc, own)):
+        if is_row_index(heads) or is_row_index(tails):
             question = f"{grid.name} has {len(tails):,} rows and {len(heads):,} columns."
             raise AmbiguousFileError(question, [ONE_MODE, TWO_MODE])
-        if is_row_index(heads) or not is_binary(body):
-            return None
+        if shared > 2 * len(odd):  # some did not answer, or were named by nobody
+            warning = (
+                f"In {grid.name}, {quote_list(odd)} had only a row or only a column. "
+                "Each was read as a node; delete any that is not one."
+            )
+            return MatrixLayout(tails, heads, body, warning=warning)
+    if all(map(is_integer, tails + heads)) and (is_row_index(heads) or not is_binary(body)):
+        return None
     if corner and not shared * 2 >= len(heads) > 2:
         return None
-    odd = sorted(set(tails) ^ set(heads))
     problem = f"{quote_list(odd)} must name both a row and a column" if odd else "a name repeats"
     raise InputError(
         f"{grid.name} looks like an adjacency matrix, but {problem}. "
@@ -142,16 +172,28 @@ def _label_key(name: str) -> str:
 def _column_labels(grid: CellGrid, forced: bool) -> MatrixLayout | None:
     """A square with names along the top only."""
     size = len(grid.columns)
+    if 3 < len(grid) <= size == grid.numbers[-1] - grid.numbers[0] and is_labels(grid.row(0)):
+        grid = _with_blank_rows(grid)  # those of nodes with no arcs
     if len(grid) != size + 1 or size < 3 - forced or not is_numeric_block(grid, 1, 0):
         return None
     top, body = grid.row(0), grid.slice_rows(1)
     if not is_labels(top) or any(map(is_word, body.columns[0])):
         return None
     if any(map(is_numeric, top)):
-        fits = (size > 3 and is_row_index(top)) or is_numbering(top, body)
+        fits = size > 3 and (is_row_index(top) or (has_zero_diagonal(body) and is_sparse(body)))
+        fits = fits or is_numbering(top, body)
     else:
         fits = header_kind(top) != "nodes" and name_key(top[0]) not in vocabulary.PEOPLE
     return MatrixLayout(top, top, body) if fits and (forced or _is_plausible(body)) else None
+
+
+def _with_blank_rows(grid: CellGrid) -> CellGrid:
+    numbers = np.arange(grid.numbers[0], grid.numbers[-1] + 1)
+    by_number = (dict(zip(grid.numbers.tolist(), cells, strict=True)) for cells in grid.columns)
+    columns = [[cells.get(number, "") for number in numbers.tolist()] for cells in by_number]
+    return replace(
+        grid, columns=columns, numbers=numbers, widths=np.full(len(numbers), len(columns))
+    )
 
 
 def _no_column_labels(grid: CellGrid, forced: bool) -> MatrixLayout | None:

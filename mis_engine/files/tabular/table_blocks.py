@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from mis_engine.files.base.lines import is_integer
+from mis_engine.files.tabular import vocabulary
 from mis_engine.files.tabular.column_names import (
     name_key,
     name_words,
@@ -122,6 +123,8 @@ def _block(grid: CellGrid, at: int, stop: int, kind: str | None, notes: list[str
                 "row numbers. If it is not, name every column."
             )
             return TableBlock(["", *header[:-1]], body, kind)
+        if _lists_names(header[width - 1], body, width):
+            return TableBlock(header, body, kind)
         row = int(np.argmax(body.used_widths() > width))
         raise InputError(
             f"{body.place(row)}: {quote_list(body.nonblank(row))} is more cells than the "
@@ -140,6 +143,14 @@ def _words_the_questions(header: list[str], body: CellGrid) -> bool:
     phrases = [cells[0] for cells in columns if " " in cells[0]]
     asking = sum("?" in cell or not HEADING_WORDS.isdisjoint(name_words(cell)) for cell in phrases)
     return asking * 2 > len(columns)
+
+
+def _lists_names(heading: str, body: CellGrid, width: int) -> bool:
+    """Whether the last heading is like "Friends", and the cells past it are ids of other rows."""
+    extra = {cell for cells in body.columns[width:] for cell in cells[:SAMPLE]} - {""}
+    plural = heading.endswith("s") and name_key(heading)[:-1] in vocabulary.NOMINATIONS
+    ids = set(body.columns[0])
+    return plural and len(ids) == len(body) and len(extra & ids) * 2 > len(extra)
 
 
 def _has_row_names(body: CellGrid, width: int) -> bool:

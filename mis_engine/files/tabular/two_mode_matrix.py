@@ -87,14 +87,14 @@ def _holds_cells(
     if is_binary(body):
         if side is None:
             return width > 2 and len(body) + width > 5
-        if width == 2 and not named and all(map(is_arc, body.columns[0])):
-            return False  # the edges of a star whose hub is 1
+        if width == 2 and not named and len(set(body.columns[0])) == 1:
+            return False  # the edges of a star whose hub is 0 or 1
         return width > (1 if heads or named else 2) and len(body) > 1
     if side is None and any(_names_people(name) for name in (heads or ())[:200]):
         return False
     if side is None:
         return _has_no_ends(body, heads is None or stem is not None)
-    if stem in vocabulary.NOMINATIONS:
+    if sum(series_stem([name]) in vocabulary.NOMINATIONS for name in (heads or ())[:200]) > 1:
         return False
     if width > 2 and is_sparse(body) and (named or "0" in sample_cells(body)):
         return named or blank_corner or _has_no_ends(body, True) or stem is not None

@@ -7,17 +7,17 @@ ROLES = {
     "source": "source from vertex1 fromnodeid sourceid sourcenode sourcenodeid sourcename fromid "
     "fromnode src node1 nodea id1 sender origin influencer startid "
     "origen origem origine fuente fonte sorgente quelle ursprung von bron zdroj źródło kaynak "
-    "forrás sursă источник джерело 源 來源 ソース 소스",
+    "forrás sursă источник джерело πηγή 源 來源 ソース 소스",
     "target": "target to vertex2 tonodeid targetid targetnode targetnodeid targetname toid "
     "tonode dst dest tgt node2 nodeb id2 receiver recipient destination influenced endid "
     "cible destino objetivo alvo destinazione ziel nach doel cíl cel hedef destinație "
-    "цель приемник назначение ціль 目标 目標 ターゲット 타겟 대상",
-    "weight": "weight influence value edgeweight weights wt strength sign rating freq "
+    "цель приемник назначение ціль στόχος 目标 目標 ターゲット 타겟 대상",
+    "weight": "weight influence value edgeweight weights wt wgt w strength sign rating freq "
     "tiestrength tieweight linkweight tievalue "
-    "poids peso gewicht gewichtung váha waga ağırlık súly pondere vikt vægt вес вага "
-    "权重 權重 重み ウェイト 가중치",
-    "direction": "type direction directed edgetype tipo typ tür típus tip тип "
-    "类型 類型 タイプ 유형",
+    "poids peso gewicht gewichtung stärke váha waga ağırlık súly pondere vikt vægt paino bobot "
+    "вес вага βάρος 权重 權重 重み ウェイト 가중치",
+    "direction": "type direction directed isdirected undirected edgetype tipo typ tür típus tip "
+    "тип 类型 類型 タイプ 유형",
     "tie": "tie edge link tied linked connected hastie hasedge istie isedge adjacent adjacency",
     "relation": "relation relationship relationtype relationshiptype reltype tietype linktype "
     "edgetype layer predicate interaction interactiontype connectiontype network kind type wave",
@@ -36,10 +36,12 @@ ENDPOINT_PAIRS = (
     "origin>destination orig>dest ego>alter tail>head sender>receiver sender>recipient "
     "send>receive send>recv caller>callee caller>receiver nominator>nominee respondent>nominee "
     "respondent>alter chooser>chosen infector>infectee citing>cited giver>receiver actor>partner "
-    "who>whom i>j u>v"
+    "actor>recipient initiator>recipient speaker>listener speaker>addressee rater>ratee "
+    "rater>rated trustor>trustee infector>case who>whom von>zu van>naar fra>til de>para de>vers "
+    "od>do i>j u>v"
 )
 """Words that name a source and its target, alone or in headings such as ego_id and alter_id."""
-UNORDERED_PAIRS = "1>2 a>b 0>1 x>y first>second one>two left>right"
+UNORDERED_PAIRS = "1>2 a>b 0>1 x>y first>second one>two left>right start>end"
 """The same for headings such as person1 and person2, whose order in the table is kept."""
 
 ONE_WAY = (
@@ -53,7 +55,8 @@ TWO_WAY = (
     "nonorientée nondirigé nodirigida nodirigido nãodirigido nãodirigida nãodirecionado "
     "nãodirecionada ungerichtet ongericht nondiretto nonorientato neorientované neorientovaná "
     "neřízené nieskierowana nieskierowany yönsüz irányítatlan neorientat неориентированное "
-    "неориентированный ненаправленное ненаправленный неорієнтоване 无向 无向的 無向 무방향"
+    "неориентированный ненаправленное ненаправленный неорієнтоване 无向 无向的 無向 무방향 "
+    "symmetric undirect indiretto"
 )
 
 MISSING = frozenset(
@@ -61,6 +64,7 @@ MISSING = frozenset(
         *("NA", "na", "N/A", "n/a", "N.A.", "n.a.", "#N/A", "<NA>", "NaN", "nan", "NAN", "\\N"),
         *("NULL", "null", "Null", "None", "none", "NONE", "nil", "-", "--", "---", "–", "—"),
         *(".", "?", "nobody", "Nobody", "no one", "No one", "unknown", "Unknown", "missing"),
+        *("N/a", "n.a", "NIL", "<null>", "(null)", "undefined", "(blank)", "#REF!", "#VALUE!"),
     )
 )
 """Cells that may mean "nobody". Case matters, because Na and Nan are names."""
@@ -96,7 +100,7 @@ SUPERIORS = _words("manager boss supervisor parent infector")
 PARTIES = _words(
     "winner loser giver taker teacher learner lender borrower buyer seller supplier customer "
     "donor recipient sender receiver husband wife spouse host guest protégé mentee helper helped "
-    "seeker tutor subordinate leader follower exporter importer"
+    "seeker tutor subordinate leader follower followee followed exporter importer"
 )
 """Other headings of the two ends, which show that a row is a header."""
 RANKS = _words(
@@ -104,14 +108,15 @@ RANKS = _words(
 )
 TIES = _words("friend friendship advice knows know likes talk trust nominated present y")
 """Headings of a 0/1 column that, where every pair is listed, says which pairs are tied."""
-ROW_NUMBERS = _words("edge pair dyad tie link row index no edgeid pairid") | {""}
+ROW_NUMBERS = _words("edge pair dyad tie link row index no nr record") | {""}
+"""Headings of a column that numbers the rows, alone or before "id"."""
 TIMES = _words(
     "t time timestamp date datetime day week month year hour onset terminus duration period "
     "wave round step since until"
 )
 MEASURES = _words(
     "weight share percent percentage pct amount count number num n total score strength closeness "
-    "frequency freq rating value size distance stake degree income salary many"
+    "frequency freq rating value size distance stake degree indegree outdegree income salary many"
 )
 TRAITS = _words("age gender sex race ethnicity religion nationality")
 GROUPS = _words(

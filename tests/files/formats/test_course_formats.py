@@ -150,3 +150,9 @@ def test_netzschleuder(header, rows):
     assert (network.nodes, arcs(network)) == (("0", "1", "2"), links("0>1:2"))
     assert column(network, "threshold") == {"0": 1, "1": 1, "2": 1}
     assert network.label("0") == ("Ann" if "Ann" in nodes else "0")
+
+
+def test_vna_ties_without_a_header_and_gdf_decimals():
+    vna = "*node data\nID\na\nb\nc\n*tie data\na b 2\nb c 1"
+    gdf = "edgedef>n1,n2,weight DECIMAL(5,2),directed BOOLEAN\na,b,2,true\nb,c,1,true"
+    assert arcs(read_data(vna)) == arcs(read_data(gdf)) == links("a>b:2 b>c")

@@ -26,7 +26,9 @@ def test_both_ways_agree(delimiter, monkeypatch):
     for _ in range(400):
         cells = CELLS[:5] * 4 + rng.sample(CELLS, 2)
         rows = [rng.choices(cells, k=rng.choice([3] * 20 + [0, 2])) for _ in range(4)]
-        text = rng.choice(["", "# a remark\n\n"]) + "\n".join(map(delimiter.join, rows))
+        lines = list(map(delimiter.join, rows))
+        lines.insert(rng.randrange(5), rng.choice(["# a remark", "", " ", "---", "% a, b"]))
+        text = rng.choice(["", "# a remark\n\n"]) + "\n".join(lines)
         text += rng.choice(["", "\n", "\n\n"])
         usual = grid_of(text)
         with monkeypatch.context() as patch:

@@ -14,6 +14,9 @@ UNDIRECTED = [
     "# The ties are not directed.",
     "# Undirected version of a directed graph",
     "undirected",
+    "# ungerichteter Graph",
+    "% graphe non orienté",
+    "# symmetric",
     "Undirected friendship ties of class 4b",
 ]
 DIRECTED = ["% directed", "# 2 directed edges", "# undirected: no", "# Films directed by Ann"]
@@ -30,6 +33,19 @@ def test_a_comment_or_title_states_the_direction(line, body):
 @pytest.mark.parametrize("body", ["1 2 {}\n2 3 {}", "1: 2\n2: 3\n"])
 def test_other_text_formats_state_it_too(body):
     assert arcs(read_data(f"# undirected\n{body}")) == links("1-2 2-3")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "from,to\n# undirected\n1,2\n2,3",
+        "1 2\n2 3\n# 2 undirected edges\n",
+        "from,to,undirected\n1,2,TRUE\n2,3,TRUE",
+        "from,to,is_directed\n1,2,no\n2,3,no",
+    ],
+)
+def test_it_may_be_stated_further_down(text):
+    assert arcs(read_data(text)) == links("1-2 2-3")
 
 
 def test_a_contradiction_gets_a_warning():

@@ -69,6 +69,9 @@ CASES = {
     "Kuka,Kenet\nAnn Lee,Bob Ray\nBob Ray,Cy Diaz": "Ann_Lee>Bob_Ray Bob_Ray>Cy_Diaz",
     "Fra,Til,Slags\nAnn,Bob,x\nBob,Cy,y\nCy,Ann,x\nCy,Bob,y": "Ann>Bob Bob>Cy Cy>Ann Cy>Bob",
     "Ann,Bob\nCy,Dee\nDee,Eve\nEve,Cy": "Ann>Bob Cy>Dee Dee>Eve Eve>Cy",
+    "Wer,Wen,Mal\n9,1,2\n9,2,3\n9,3,1": "9>1 9>2 9>3",
+    "record_id,Wer,Wen\n5,1,2\n6,2,3\n8,3,1": "1>2 2>3 3>1",
+    "I,J,2\nJ,K,1\nK,I,3": "I>J:2 J>K K>I:3",
 }
 
 
@@ -94,7 +97,6 @@ def test_a_first_row_that_may_be_either_is_offered_both_ways():
     ("text", "readings"),
     [
         ("20 1 2\n20 2 3\n40 3 1\n60 1 3", ["20>1:2 20>2:3 40>3:1 60>1:3", "1>2 2>3 3>1 1>3"]),
-        ("Wer,Wen,Mal\n9,1,2\n9,2,3\n9,3,1", ["9>1 9>2 9>3", "1>2 2>3 3>1"]),
         ("Eier,Anteil,Firma\nAnn,25,Acme\nBob,75,Acme", ["Ann>Acme Bob>Acme", "Ann>25 Bob>75"]),
     ],
 )

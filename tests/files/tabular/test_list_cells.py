@@ -26,6 +26,10 @@ CASES = {
     "from,to\nAnn,AT&amp;T": "Ann>AT&amp;T",
     "from,to\ngi|1,gi|2\ngi|2,gi|3": "gi|1>gi|2 gi|2>gi|3",
     "from,to\nAnn,Ann Lee\nLee,Ann": "Ann>Ann_Lee Lee>Ann",
+    'from,to\nAnn,"Bob, Cy and Dee"\nBob,Ann & Cy\nCy,Dee\nDee,Ann': (
+        "Ann>Bob Ann>Cy Ann>Dee Bob>Ann Bob>Cy Cy>Dee Dee>Ann"
+    ),
+    'from,to\n1,"c(2, 3)"\n2,"c(1, 4)"': "1>2 1>3 2>1 2>4",
 }
 
 

@@ -121,6 +121,13 @@ CASES = {
     "0 1 1\n0 2 1\n0 3 1\n1 0 1": "0>1 0>2 0>3 1>0",
     "2,0,1\n3,0,1\n4,1,1\n5,1,1": "2>0 3>0 4>1 5>1",
     "Ann,12,3\nBob,14,1\nCy,12,2\nDee,9,1": "Ann>12:3 Bob>14 Cy>12:2 Dee>9",
+    "[[0. 1. 0.]\n [0. 0.\n  2.]\n [0. 0. 0.]]": "1>2 2>3:2",
+    ",a,b,c,d\na,\\,1,0,0\nb,0,\\,1,0\nc,0,0,\\,0\nd,0,0,0,\\": "a>b b>c",
+    "Name,Likes [Ann],Likes [Bob],Likes [Cy]\nBob,1,,\nAnn,,,2\nCy,,,": "Bob>Ann Ann>Cy:2",
+    ",a,b,c,d\na,0,1,0,0\nb,0,0,0,1\nc,1,0,0,0": "a>b b>d c>a",
+    "a,b,c,d,e\n,1,,,\n,,,,\n,,,1,\n1,,,,\n,,1,,": "a>b c>d d>a e>c",
+    "2 4\n1 0 0 0\n0 0 1 1": "row_1>column_1 row_2>column_3 row_2>column_4",
+    ",1,2,3\n,Ann,Bob,Cy\nAnn,0,1,0\nBob,0,0,1\nCy,0,0,0": "Ann>Bob Bob>Cy",
 }
 
 
@@ -143,6 +150,15 @@ def test_two_plausible_readings_are_both_offered():
         "two-mode": links("Ann>V1 Ann>V2 Bob>V3"),
     }
     assert alternatives_for("0 0 2\n3 0 0\n0 0 1\n0 4 0").keys() == {"two-mode", "edges"}
+
+
+def test_matrices_side_by_side_are_relations():
+    text = "Name,Like_A,Like_B,Like_C,Ask_A,Ask_B,Ask_C\nA,0,1,0,0,0,1\nB,,,1,,,\nC,,,,,,"
+    assert alternatives_for(text) == {
+        "Like": links("A>B B>C"),
+        "Ask": links("A>C"),
+        "all": links("A>B B>C A>C"),
+    }
 
 
 def test_a_table_of_words_cannot_be_forced_to_be_a_matrix():

@@ -48,3 +48,9 @@ def test_a_node_table_matches_labels_and_either_form_of_an_accent():
     gml = 'graph [ node [ id 0 label "Ann" cost 5 ] node [ id 1 label "Bob" cost 6 ] ]'
     assert column(read_data(gml, nodes="name,cost\nBob,2"), "cost") == {"0": 5, "1": 2}
     assert column(read_data("Zoë,b", nodes="id,cost\nZoe\u0308,2"), "cost") == {"Zoë": 2, "b": 1}
+
+
+@pytest.mark.parametrize(("heading", "hint"), [("close1", False), ("post", False), ("cots", True)])
+def test_only_a_near_spelling_is_taken_for_a_misspelt_role(heading, hint):
+    network = read_data("a,b", nodes=f"id,{heading}\na,1\nb,2")
+    assert has_note(network, "Did you mean 'cost'") == hint

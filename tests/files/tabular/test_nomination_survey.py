@@ -92,6 +92,12 @@ CASES = {
     "id,person1,person2\n1,2,3\n2,3,4\n3,1,4\n4,1,2": "2>3 3>4 1>4 1>2",
     "id,friend1,friend2\n1,Ann,Bob\n2,Bob,Cy": "Ann>Bob Bob>Cy",
     "Person,Friend,weight\nAnn,Bob,2\nBob,Ann,3": "Ann>Bob:2 Bob>Ann:3",
+    "Name,Friends\nAnn,Bob,Cy\nBob,Ann\nCy,Bob": "Ann>Bob Ann>Cy Bob>Ann Cy>Bob",
+    "Name,Friend 1,Friend 2,Friend 3\nAnn,Bob,keine,keine\nBob,Ann,Cy,keine\nCy,,,": (
+        "Ann>Bob Bob>Ann Bob>Cy"
+    ),
+    "ID,Name,Abt,Chef\n1,Ann,x,\n2,Bob,x,1\n3,Cy,y,1\n4,Dee,y,2\n5,Eve,y,3": "2>1 3>1 4>2 5>3",
+    "ID,1,2,3\nAnn,Bob,Cy,Dee\nBob,Ann,,\nCy,,,\nDee,,,": "Ann>Bob Ann>Cy Ann>Dee Bob>Ann",
 }
 
 

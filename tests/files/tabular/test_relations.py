@@ -48,6 +48,7 @@ CASES = {
     "edge,from,to\n0,a,b\n1,b,c": "a>b b>c",
     "from,to,weight\na,b,1\nb,c,0": "a>b b>c:0",
     "name,club,member\nAnn,x,1\nAnn,y,0\nBob,x,0\nBob,y,1\nCy,x,0\nCy,y,0": "Ann>x Bob>y",
+    "from,to,knows\na,b,1\na,c,\nb,c,1": "a>b b>c",
 }
 
 
