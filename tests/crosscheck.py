@@ -15,8 +15,9 @@ import numpy as np
 
 import mis_engine as mis
 from mis_engine.solvers import portfolio, verified_cpsat
-from mis_engine.solvers.bounds import dual_decomposition
+from mis_engine.solvers.bounds import dual_decomposition, refinement
 from mis_engine.solvers.branch_bound import branch_and_bound
+from mis_engine.solvers.core import limits
 from mis_engine.solvers.heuristics import local_search
 from mis_engine.solvers.registry import EXACT, METHODS, method_names
 from mis_engine.solvers.treewidth import exact
@@ -43,9 +44,20 @@ VARIANTS = {
     # Its bound with one cut edge after another, and little search to hide a false proof.
     "search, with prices": [
         (dual_decomposition, "MIN_SETS", 0),
-        (dual_decomposition, "_ITERATION_SECONDS", 1.0),
+        (limits, "_ITERATION_SECONDS", 1.0),
         (dual_decomposition, "_MAX_STEPS", 8),
         (dual_decomposition, "_MAX_GATES", 50_000),
+        (refinement, "_MAX_CUT", -1),
+    ],
+    # From a forest, with so little room that the aim must be raised.
+    "search, with refinement": [
+        (dual_decomposition, "MIN_SETS", 0),
+        (limits, "_ITERATION_SECONDS", 1.0),
+        (dual_decomposition, "_MAX_STEPS", 1),
+        (dual_decomposition, "_WIDENING", 1),
+        (refinement, "_STEPS", 1),
+        (refinement, "_FIRST_ROOM", 300),
+        (refinement, "_MAX_ROOM", 10_000),
     ],
     # With no search or bound to do its work, and no second chance after a false claim.
     "cp-sat, alone": [

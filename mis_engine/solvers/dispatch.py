@@ -36,7 +36,7 @@ def solve(instance: Instance, name: str, query: Query, limits: SolveLimits) -> l
     candidates = METHODS.values() if name == "auto" else [METHODS[name]]
     method = next((each for each in candidates if each.solve and each.fits(instance)), None)
     network, incumbent = f"The network is {shape_of(instance).words}", None
-    why = f"{network}, so no dynamic program applies."
+    why = f"{network}."
     if method and method.solve:
         share = limits.within(_DP_SHARE * limits.remaining()) if name == "auto" else limits
         try:

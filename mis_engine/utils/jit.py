@@ -175,7 +175,7 @@ class _CompileNotice(event.Listener):  # type: ignore[misc]
         if not self.logged and started.data["dispatcher"].__module__.startswith("mis_engine."):
             self.logged = True
             logging.getLogger("mis_engine").warning(
-                "Note: Compiling the solver, once after installing. This can take a minute, "
+                "Note: Compiling the solver, once after installing. This can take minutes, "
                 "which does not count against the time limit."
             )
 

@@ -19,7 +19,7 @@ from mis_engine.solvers.branch_bound.branching import (
     SearchStack,
     branch,
 )
-from mis_engine.solvers.branch_bound.last_seeds import gate_arrays, new_batch
+from mis_engine.solvers.branch_bound.last_seeds import TINY, gate_arrays, new_batch
 from mis_engine.solvers.branch_bound.pruning import PruningArrays
 from mis_engine.solvers.core.limits import SolveLimits, cpu_count
 from mis_engine.solvers.core.objective import Corners, MaxValue, Objective
@@ -30,7 +30,7 @@ PROVED = "Branch and bound ruled out every better seed set."
 _PAUSE_WORK = 30_000
 """What a return to Python is counted as."""
 _MAX_PYTHON_SECONDS = 3.0
-_TINY, _MAX_FIRST_SEEDS = 8, 3000
+_MAX_FIRST_SEEDS = 3000
 QUICK_WORK = 15_000_000
 """Many proofs take less than this, and are over before threads would pay."""
 _VISIT_SECONDS, _LONG_SPREAD = 8e-12, 15
@@ -120,7 +120,7 @@ class BranchAndBound:
         """With threads, each takes one first seed at a time, and leaves out the earlier ones."""
         objective, problem = self.objective, self.objective.problem
         order = np.argsort(-problem.influence_score / problem.instance.cost, kind="stable")
-        if self.threads == 1 or not _TINY < len(problem) <= _MAX_FIRST_SEEDS:
+        if self.threads == 1 or not TINY < len(problem) <= _MAX_FIRST_SEEDS:
             subtree = _Subtree(problem, self._gates, order, 0)
             while len((corners := self._corners(limit))[0]):
                 if subtree.record(objective, subtree.run(corners)):
@@ -167,7 +167,7 @@ class _Subtree:
         self.batch = new_batch(*gates, problem.rounds)
 
     def run(self, corners: Corners) -> int:
-        kernel = python_if_tiny(branch, len(self.arrays.cost) <= _TINY)
+        kernel = python_if_tiny(branch, len(self.arrays.cost) <= TINY)
         return kernel(self.state, self.arrays, self.stack, self.batch, *corners, SLICE)
 
     def record(self, objective: Objective, outcome: int) -> bool:

@@ -23,7 +23,9 @@ _WORDS = 32
 _ALL, _NONE, _ONE = ~np.uint64(0), np.uint64(0), np.uint64(1)
 _MAX_OPERATIONS, _MAX_OPERATIONS_PER_ARC = 30_000, 12
 """In one round. Past these, the incremental simulator is faster."""
-_MAX_SETS, _TINY = 200_000, 8
+_MAX_SETS = 200_000
+TINY = 8
+"""Up to this many nodes, branch and bound runs in plain Python, one set at a time."""
 _FAILED, _MISSED, _ZERO, _CARRY = range(61, 65)
 """The planes beyond a counter's 60 bits."""
 
@@ -48,7 +50,7 @@ def gate_arrays(problem: Problem) -> tuple[Ints, Ints]:
     """`Batch.gates` and `Batch.inputs`, which are empty where the numbers have too many bits."""
     gates = (
         threshold_gates(problem)
-        if len(problem) > _TINY and problem.input_size <= _MAX_OPERATIONS // 3
+        if len(problem) > TINY and problem.input_size <= _MAX_OPERATIONS // 3
         else []
     )
     operations = sum(gate.width + 1 - position for gate in gates for _, position in gate.inputs)

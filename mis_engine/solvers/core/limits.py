@@ -16,6 +16,8 @@ from mis_engine.utils.errors import InputError, quote
 from mis_engine.utils.jit import clock
 
 DEFAULT_MEMORY_MB = 3000
+_ITERATION_SECONDS = 1e-6
+"""About the time of one search move."""
 _SPREAD_BYTES = 64
 """About what an influenced node takes in a `Solution`, its share of the seeds included."""
 
@@ -97,3 +99,16 @@ class SolveLimits:
     def without_progress(self) -> "SolveLimits":
         """The same limits for a subproblem, whose figures would mislead and are not reported."""
         return replace(self, report=lambda *_: self.report(None, None), report_seeds=_ignore)
+
+
+class TimeAccount:
+    """The seconds left to plan with: by the clock or, under a limit on iterations, by estimates."""
+
+    def __init__(self, limits: SolveLimits) -> None:
+        self.limits, self._estimated = limits, (limits.iterations or 0) * _ITERATION_SECONDS
+
+    def remaining(self) -> float:
+        return self.limits.remaining() if self.limits.iterations is None else self._estimated
+
+    def spend(self, seconds: float) -> None:
+        self._estimated -= seconds

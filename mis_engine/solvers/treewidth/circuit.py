@@ -27,8 +27,7 @@ _MAX_JOIN = 30_000_000
 """One join cannot be interrupted, and this many pairs take about a second."""
 
 
-@dataclass(frozen=True)
-class Labelling:
+class Labelling(NamedTuple):
     """What the labels 1 … `levels` mean, and the weights in the numbers that the tables use."""
 
     levels: int
@@ -59,10 +58,16 @@ def max_gates() -> int:
 
 
 @cache
-def _edge_rows(levels: int, weak: bool) -> Ints:
-    """Each way to label an edge: the two labels, and whether each end is helped."""
+def _edge_rows(levels: int, weak: bool, enough: tuple[bool, bool]) -> Ints:
+    """Each way to label an edge: the two labels, and whether each end is helped.
+
+    `enough` says for each end whether the other alone influences it. Then it is at most one round
+    later in a true spread, so later labels are left out.
+    """
     rows = []
     for a, b in product(range(levels + 2), repeat=2):
+        if (enough[0] and a > b + 1) or (enough[1] and b > a + 1):
+            continue
         if weak and 0 < a == b <= levels:
             rows += [(a, b, 1, 0), (a, b, 0, 1)]
         else:
@@ -83,7 +88,7 @@ class CircuitBuilder:
         self.gates: list[NDArray[np.int32]] = []
         self.states = 0
         self.one = _Table(np.zeros((1, ENTRIES), np.int64), {})
-        self.edge_tables: dict[tuple[bool, int, int], Ints] = {}
+        self.edge_tables: dict[tuple[int, ...], Ints] = {}
         if max(labelling.thresholds) * self.radix >= 2**63 - self.radix:
             raise DoesNotFitError("Its weights are too large for tables with so many rounds.")
 
@@ -91,7 +96,9 @@ class CircuitBuilder:
         size, levels = len(self.problem), self.labelling.levels
         turn = dict(zip(elimination.order, range(size), strict=True))
         buckets: defaultdict[int, list[_Table]] = defaultdict(list)
-        ways, cut = 2 * levels + 2, sorted(elimination.cut)
+        # The end with more arcs is copied, since its label then serves several cut edges at once.
+        arcs, ways = list(map(len, self.labelling.weights)), 2 * levels + 2
+        cut = [(u, v) if arcs[u] <= arcs[v] else (v, u) for u, v in sorted(elimination.cut)]
         self.states = leaves = 1 + 2 * size + 2 * ways * len(cut)
         for u, v in edges_of(self.problem):
             if (u, v) not in elimination.cut:
@@ -123,14 +130,20 @@ class CircuitBuilder:
         rows[0, :ENTRIES] = 1 + v, self.cost[v]
         return _Table(rows, {v: 0})
 
+    def _kind(self, u: int, v: int) -> tuple[bool, tuple[bool, bool]]:
+        """The arguments of `_edge_rows`. Labels are rounds only if no edge is weak."""
+        _, weak, thresholds, weights = self.labelling
+        first, second = (weights[a].get(b, -1) >= thresholds[a] for a, b in ((u, v), (v, u)))
+        return (min(u, v), max(u, v)) in weak, (first and not weak, second and not weak)
+
     def _edge(self, u: int, v: int) -> _Table:
-        weights = self.labelling.weights
-        key = (u, v) in self.labelling.weak, weights[u].get(v, 0), weights[v].get(u, 0)
-        if key not in self.edge_tables:
-            ways = _edge_rows(self.labelling.levels, key[0])
+        weak, enough = self._kind(u, v)
+        weights = self.labelling.weights[u].get(v, 0), self.labelling.weights[v].get(u, 0)
+        if (key := (weak, *enough, *weights)) not in self.edge_tables:
+            ways = _edge_rows(self.labelling.levels, weak, enough)
             rows = self.edge_tables[key] = np.zeros((len(ways), ENTRIES + 2), np.int64)
-            rows[:, ENTRIES:] = ways[:, :2] + ways[:, 2:] * key[1:] * self.radix
-        return _Table(self.edge_tables[key], {u: key[1], v: key[2]})
+            rows[:, ENTRIES:] = ways[:, :2] + ways[:, 2:] * weights * self.radix
+        return _Table(self.edge_tables[key], {u: weights[0], v: weights[1]})
 
     def _cut_edge(self, u: int, v: int, copy: int, original: int) -> tuple[_Table, _Table]:
         """u's table has the edge and a copy of v, and v's just v. Both name v's *way* by a leaf.
@@ -138,10 +151,7 @@ class CircuitBuilder:
         Ways 0 … L + 1 are v's labels without u's help, and the next L its labels 1 … L with it.
         """
         edge, levels = self._edge(u, v), self.labelling.levels
-        rows, kinds = (
-            edge.rows[:, : ENTRIES + 1].copy(),
-            _edge_rows(levels, (u, v) in self.labelling.weak),
-        )
+        rows, kinds = edge.rows[:, : ENTRIES + 1].copy(), _edge_rows(levels, *self._kind(u, v))
         rows[:, ID] = copy + kinds[:, 1] + kinds[:, 3] * (levels + 1)
         own = np.zeros((2 * levels + 2, ENTRIES + 1), np.int64)
         own[:, ID] = own[:, ENTRIES] = range(len(own))

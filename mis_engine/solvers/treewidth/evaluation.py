@@ -66,9 +66,15 @@ def maximise(gates: Gates, score: Floats) -> float:
     return float(score[-1])
 
 
+def best_seeds(gates: Gates, score: Floats, nodes: int) -> Ints:
+    """After `maximise`, the seeds of one best solution."""
+    used = np.zeros(len(score), np.bool_)
+    _mark_best(gates, score, used)
+    return np.flatnonzero(used[1 : 1 + nodes])
+
+
 @kernel_noalloc
-def mark_best(gates: Gates, score: Floats, used: Flags) -> None:
-    """After `maximise`, mark the states of one best solution. `used` must start as false."""
+def _mark_best(gates: Gates, score: Floats, used: Flags) -> None:
     used[-1] = True
     for state in range(len(score) - 1, gates.leaves - 1, -1):
         if used[state]:
@@ -127,77 +133,3 @@ def marginals(gates: Gates, score: Floats, chance: Floats) -> float:
                 chance[left[g]] += passed
                 chance[right[g]] += passed
     return float(score[-1])
-
-
-COST, VALUE, FIRST, SECOND = range(4)
-"""The columns of a point: its totals, and the two points that it is the sum of."""
-
-
-@kernel_noalloc
-def pareto_lists(
-    gates: Gates,
-    scores: tuple[Floats, Floats],
-    limit: tuple[float, float, int],
-    points: Ints,
-    start: Ints,
-    front: Ints,
-    state: int,
-    allowance: int,
-) -> tuple[int, bool]:
-    """From `state` on, list each state's undominated (cost, value) points, in whole numbers.
-
-    `scores` are those from `maximise` and `complete`, and `limit` the multiplier, the least score
-    and the budget. State s gets `points[start[s]:start[s + 1]]`; `front` has room for two lists.
-    Returns the next state, and whether it stopped there for want of room.
-    """
-    (score, outside), (multiplier, least, budget) = scores, limit
-    while state < len(score) and allowance > 0:
-        size, side, needed = 0, 0, least - outside[state]
-        for g in range(gates.start[state], gates.start[state + 1] if score[state] >= needed else 0):
-            a, b = gates.left[g], gates.right[g]
-            if score[a] + score[b] < needed:
-                continue
-            if start[a + 1] - start[a] > start[b + 1] - start[b]:
-                a, b = b, a
-            for i in range(start[a], start[a + 1]):
-                if size + start[b + 1] - start[b] > front.shape[1]:
-                    return state, True
-                allowance -= size + start[b + 1] - start[b]
-                old, new = front[side], front[1 - side]
-                j, k, made, best = start[b], 0, 0, -1
-                while j < start[b + 1] or k < size:
-                    cost = value = 0
-                    if j < start[b + 1]:
-                        cost, value = (
-                            points[i, COST] + points[j, COST],
-                            points[i, VALUE] + points[j, VALUE],
-                        )
-                        if cost > budget or value - multiplier * cost < needed:
-                            j += 1
-                            continue
-                    first, second = i, j
-                    if k < size and (
-                        j == start[b + 1] or (old[k, COST], value) <= (cost, old[k, VALUE])
-                    ):
-                        cost, value, first, second = (
-                            old[k, COST],
-                            old[k, VALUE],
-                            old[k, FIRST],
-                            old[k, SECOND],
-                        )
-                        k += 1
-                    else:
-                        j += 1
-                    if value > best:
-                        new[made, COST], new[made, VALUE], best = cost, value, value
-                        new[made, FIRST], new[made, SECOND] = first, second
-                        made += 1
-                size, side = made, 1 - side
-        if start[state] + size > len(points):
-            return state, True
-        for k in range(size):
-            for column in range(4):
-                points[start[state] + k, column] = front[side, k, column]
-        start[state + 1] = start[state] + size
-        state, allowance = state + 1, allowance - 1
-    return state, False
