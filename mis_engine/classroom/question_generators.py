@@ -33,6 +33,8 @@ _RULE = (
     "A node follows one round after the weights from its influenced neighbours reach its threshold."
 )
 _SEED_TRIES = 12
+_MAX_DEPTH = 3
+"""A deeper tree is drawn too small to read on paper."""
 
 
 def generate_question(kind: QuestionKind, rng: random.Random) -> PracticeQuestion:
@@ -145,6 +147,8 @@ def _table_cell(rng: random.Random) -> PracticeQuestion | None:
     rounds, budget, names = 2, 3, _NAMES[:7]
     graph: nx.Graph[str] = nx.Graph()
     graph.add_edges_from((rng.choice(names[max(v - 3, 0) : v]), names[v]) for v in range(1, 7))
+    if max(nx.single_source_shortest_path_length(graph, names[0]).values()) > _MAX_DEPTH:
+        return None
     for name, node in graph.nodes.items():
         node.update(cost=rng.randint(1, 2), threshold=rng.randint(1, min(graph.degree[name], 2)))
     tree = Network.from_networkx(graph)
@@ -152,7 +156,7 @@ def _table_cell(rng: random.Random) -> PracticeQuestion | None:
     if not (groups := list(cells_by_idea(dp).values())):
         return None
     cell = rng.choice(rng.choice(groups))
-    words = explain(dp, cell)
+    words, solution = explain(dp, cell), number(cell.value)
     mistakes: dict[str, list[str]] = {}
     guesses: list[Value] = [-INF, INF, *range(2 * len(tree))]
     for guess in guesses:
@@ -169,8 +173,12 @@ def _table_cell(rng: random.Random) -> PracticeQuestion | None:
         QuestionKind.CELL,
         task.dumps(),
         [setting.strip(), _plain(words.recurrence), f"What is {words.name}? {words.meaning}"],
-        [line for line in (words.reason, words.arithmetic, words.seeds) if line],
-        solution=number(cell.value),
+        [
+            line
+            for line in (words.reason, words.arithmetic, words.seeds)
+            if line not in ("", solution)
+        ],
+        solution=solution,
         cells=[f"{name} = {number(value)}" for name, value in sorted(read.items())],
         symbols=" ".join(f"{symbol}: {meaning}." for symbol, meaning in words.symbols.items()),
         mistakes=mistakes,

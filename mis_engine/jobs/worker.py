@@ -74,8 +74,11 @@ class _Worker:
                 self._send(Heartbeat(progress, jit.is_compiling()))
 
     def _send(self, message: object) -> None:
-        pickle.dump(message, self.replies)
-        self.replies.flush()
+        try:
+            pickle.dump(message, self.replies)
+            self.replies.flush()
+        except OSError:  # the server has gone
+            os._exit(0)
 
 
 def main() -> None:

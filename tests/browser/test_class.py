@@ -14,8 +14,13 @@ from tests.browser.canvas import Canvas
 from tests.browser.steps import settle
 from tests.browser.test_access import serious
 
-NICKNAMES = ["Ana", "<img src=x> **b**", "=1+1"]
+NICKNAMES = ["Ana", "<img/src=x>**WWWWWWWWW**", "=1+1"]
 PHONE = {"viewport": {"width": 390, "height": 740}, "has_touch": True, "is_mobile": True}
+LINES = """(cell) => {
+  const text = document.createRange();
+  text.selectNodeContents(cell);
+  return text.getClientRects().length;
+}"""
 
 
 @pytest.fixture
@@ -99,6 +104,7 @@ def test_a_contest_survives_a_killed_server(new_page, tmp_path):
         expect(lecturer.locator(".mis-class-table td:nth-child(2)")).to_have_text(NICKNAMES)
         for phone in phones:
             expect(phone.locator("#leaders td:nth-child(2)")).to_have_text(NICKNAMES)
+        assert first.locator("#leaders td:last-child").first.evaluate(LINES) == 1
         settle(lecturer)
         assert serious(lecturer) == []
 

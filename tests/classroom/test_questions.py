@@ -5,6 +5,7 @@ import random
 from itertools import combinations
 from xml.etree import ElementTree
 
+import networkx as nx
 import pytest
 
 from mis_engine import InputError
@@ -80,6 +81,13 @@ def test_a_cell_is_that_of_the_tree_shown(state):
     for message, values in question.mistakes.items():
         assert {question.mark(value).feedback for value in values} == {message}
     assert question.mark("1000").feedback == "That is too high."
+
+
+@pytest.mark.parametrize("state", range(30))
+def test_a_cell_has_a_shallow_tree_and_no_bare_number_for_an_explanation(state):
+    question, graph, _ = drawn("cell", state)
+    assert nx.eccentricity(graph, "Ana") <= 3
+    assert question.solution not in question.explanation
 
 
 def test_wrong_nodes_are_explained():

@@ -36,6 +36,14 @@ def test_a_worker_exits_when_the_server_does(worker):
     assert worker.process.wait(100) == 0
 
 
+def test_a_worker_whose_replies_nobody_reads_exits_in_silence(workers, capfd):
+    with supervisor._spawn(100) as process:
+        process.stdout.close()
+        supervisor._send(process, tasks.describe_process)
+        assert process.wait(100) == 0
+    assert capfd.readouterr().err == ""
+
+
 def test_a_worker_past_its_memory_is_ended(worker, workers, monkeypatch):
     monkeypatch.setenv("MIS_ENGINE_MEMORY_MB", "100")
     monkeypatch.setattr(supervisor, "_LIBRARIES_MB", 200)
