@@ -79,9 +79,12 @@ class ActivationTrace:
         if turn < NEVER:
             return f"Persuaded in round {turn}: {self._compare_with_threshold(node)}."
         later = int(self.eventually[node])
-        afterwards = f" With more time it would have been persuaded in round {later}." * (later < NEVER)
-        in_time = " in time" * (later < NEVER)
-        return f"Not persuaded{in_time}: {self._compare_with_threshold(node)}.{afterwards}"
+        if later >= NEVER:
+            return f"Not persuaded: {self._compare_with_threshold(node)}."
+        return (
+            f"Not persuaded in time: {self._compare_with_threshold(node)}. "
+            f"With more time it would have been persuaded in round {later}."
+        )
 
     def _cost(self, node: int) -> str:
         return to_text(self.network.cost[node])

@@ -44,8 +44,8 @@ def test_each_round_draws_its_states_gauges_and_arcs(offline):
     canvas = Canvas(offline(office().html), "animation")
     canvas.root.get_by_role("slider", name="Round").fill("0")
     script = [
-        (set(), set(), [], "2/3"),
-        ({"Bo"}, set(), [["Ana", "Bo"]], "3/3"),
+        (set(), set(), [], "0/3"),
+        ({"Bo"}, set(), [["Ana", "Bo"]], "2/3"),
         ({"Cy"}, {"Bo"}, [["Ana", "Cy"], ["Bo", "Cy"]], "3/3"),
         ({"Di"}, {"Bo", "Cy"}, [["Cy", "Di"]], "3/3"),
     ]
@@ -53,7 +53,7 @@ def test_each_round_draws_its_states_gauges_and_arcs(offline):
         drawn = canvas.drawn()
         assert (drawn["round"], drawn["lit"], drawn["nodes"]["Cy"]["inside"]) == (turn, lit, gauge)
         assert [canvas.having(s) for s in ("seed", "new", "earlier")] == [{"Ana"}, new, earlier]
-        assert drawn["nodes"]["Ana"]["inside"] == "★/1"
+        assert drawn["nodes"]["Ana"]["inside"] == "1"
         for node in drawn["nodes"].values():
             colour = COLOURS[node["state"]]
             assert canvas.pixel(node["x"] + 9, node["y"] - 14)[:3] == ImageColor.getrgb(colour)

@@ -108,13 +108,18 @@ def test_a_slider_shows_the_next_answer_before_the_server_replies(page):
     expect(answer(page)).to_contain_text("13 of 14")
 
     canvas.button("Present").click()
-    expect(canvas.root.locator(".mis-heading")).to_have_text(
-        "Rounds λ = 4Budget β = 413 of 14, optimal"
-    )
+    heading = canvas.root.locator(".mis-limit span, .mis-outcome")
+    expect(heading).to_have_text(["Rounds λ = 4", "Budget β = 4", "13 of 14, optimal"])
+    expect(canvas.root.get_by_label("Legend")).to_be_visible()
     canvas.wait(lambda drawn: drawn["round"] == 0)
     for key, turn in ("PageDown", 1), ("PageDown", 2), ("PageUp", 1):
         page.keyboard.press(key)
         assert canvas.drawn()["round"] == turn
+    for name in "Lower Budget β", "Lower Rounds λ":
+        canvas.button(name).click()
+    expect(heading).to_have_text(["Rounds λ = 3", "Budget β = 3", "9 of 14, optimal"])
+    canvas.button("Exit").click()
+    expect(canvas.button("Present")).to_be_visible()
 
 
 def test_a_long_solve_shows_progress_and_can_be_stopped_and_resumed(page):

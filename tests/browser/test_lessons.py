@@ -8,7 +8,7 @@ def test_the_model_is_stepped_and_next_opens_at_the_top(page):
     picture = Canvas(page, "model")
     assert picture.drawn()["nodes"]["Bo"]["label"] == "Bo"  # next to join, and not "too late"
     picture.click("Bo")
-    picture.wait(lambda drawn: drawn["nodes"]["Bo"]["caption"] == "joins?")
+    picture.wait(lambda drawn: drawn["nodes"]["Bo"]["caption"] == "next?")
     page.get_by_role("button", name="Play round 1").click()
     expect(page.get_by_text("As you predicted")).to_be_visible()
     drawn = picture.wait(lambda drawn: drawn["nodes"]["Bo"]["state"] == "new")
@@ -43,5 +43,5 @@ def test_editing_an_item_changes_the_star_and_the_packing(page):
     grid.dblclick(position={"x": grid.bounding_box()["width"] - 40, "y": 88}, delay=60)
     page.locator(".gdg-input").fill("7")
     page.keyboard.press("Enter")
-    expect(page.get_by_text("the centre cannot be won")).to_be_visible()
+    expect(page.get_by_text("the centre cannot be persuaded")).to_be_visible()
     star.wait(lambda drawn: drawn["nodes"]["Knapsack"]["state"] == "untouched")

@@ -1,7 +1,6 @@
 """The DP tables page, used as a student would."""
 
 import csv
-import re
 
 import pytest
 from playwright.sync_api import expect
@@ -97,19 +96,23 @@ def test_stepping_loses_no_click(page, picture, record):
 
 
 def test_a_split_is_worked_out_from_the_screen_after_a_mistake(page):
+    page.set_viewport_size({"width": 390, "height": 844})
     page.goto("/DP_tables?view=self-test")
     page.get_by_role("button", name="Split the budget").click()
-    expect(heading(page)).to_have_text(re.compile(r"[AC]\[.*= \?"))
+    expect(page.locator(".worded")).to_contain_text("Subtrees of")
     expect(page.locator("td.chosen")).to_be_empty()
     earlier, child = (
-        [int(text) for text in grid.locator("td.read").all_text_contents()]
-        for grid in page.get_by_role("grid").all()
+        [int(text) for text in row.locator("td.read").all_text_contents()]
+        for row in page.locator("tr:has(td.read)").all()
     )
     answer = max(a + b for a, b in zip(earlier, reversed(child), strict=True))
     for guess, verdict in ((earlier[-1] + child[-1], "the whole budget"), (answer, "Right.")):
         page.get_by_label("Your answer").fill(str(guess))
         page.keyboard.press("Enter")
         expect(page.locator(".verdict")).to_contain_text(verdict)
+        for part in ".mis-canvas", ".worded", ".verdict":
+            expect(page.locator(part)).to_be_in_viewport(ratio=0.99)
+    assert serious(page) == []
     expect(page.locator("td.chosen")).to_have_text(str(answer))
     expect(button(page, "Next cell")).to_be_focused()
 

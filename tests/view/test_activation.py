@@ -24,15 +24,15 @@ def test_each_fate_is_explained():
     arcs += [("Di", "Ed", 1), ("Ana", "Flo", 0.7), ("Bo", "Flo", 0.1), ("Flo", "Gus", 1)]
     thresholds = {"Cy": 3, "Flo": 1, "Gus": 1}
     assert stories(arcs, thresholds, ["Ana"], 2) == {
-        "Ana": "A seed: influenced from the start, for a cost of 1.",
-        "Bo": "Influenced in round 1: Ana (1) reaches the threshold 1.",
-        "Cy": "Influenced in round 2: Ana (2) + Bo (1) reach the threshold 3.",
-        "Di": "Not influenced in time: Cy (1) reaches the threshold 1, but only once the last "
-        "round is over. With more time it would have followed in round 3.",
-        "Ed": "Not influenced in time: no influence reaches it, so it is 1 short of the "
-        "threshold 1. With more time it would have followed in round 4.",
-        "Flo": "Not influenced: Ana (0.7) + Bo (0.1) fall 0.2 short of the threshold 1.",
-        "Gus": "Not influenced: no influence reaches it, so it is 1 short of the threshold 1.",
+        "Ana": "Seeded at the start, for a cost of 1.",
+        "Bo": "Persuaded in round 1: Ana (1) reaches the threshold 1.",
+        "Cy": "Persuaded in round 2: Ana (2) + Bo (1) reach the threshold 3.",
+        "Di": "Not persuaded in time: Cy (1) reaches the threshold 1, but only once the last "
+        "round is over. With more time it would have been persuaded in round 3.",
+        "Ed": "Not persuaded in time: it receives no weight, so it is 1 short of the "
+        "threshold 1. With more time it would have been persuaded in round 4.",
+        "Flo": "Not persuaded: Ana (0.7) + Bo (0.1) fall 0.2 short of the threshold 1.",
+        "Gus": "Not persuaded: it receives no weight, so it is 1 short of the threshold 1.",
     }
 
 

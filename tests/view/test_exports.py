@@ -22,7 +22,7 @@ def test_the_results_give_each_node_its_round_and_reason():
         ("c", "False", "1", "1"),
         ("d", "False", "", "1"),
     ]
-    assert "would have followed in round 2" in rows[3]["why"]
+    assert "would have been persuaded in round 2" in rows[3]["why"]
 
 
 def test_no_cell_of_the_results_is_a_formula():

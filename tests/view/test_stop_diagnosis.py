@@ -68,7 +68,7 @@ def test_the_words_for_a_triangle_behind_one_link():
     nx.set_node_attributes(graph, {"a": 1, "b": 1, "c": 2, "x": 3}, "threshold")
     network = mis.Network.from_networkx(graph)
     late, group, short = StopDiagnosis.of(network, mis.simulate(network, ["a"], 0)).reasons()
-    assert late == ("Out of time", "b would follow by round 1.")
+    assert late == ("Out of time", "b would be persuaded by round 1.")
     assert group[1].startswith("c, d and e wait") and group[1].endswith("c is short by 1.")
     assert short[1].startswith("x is short by 2")
 

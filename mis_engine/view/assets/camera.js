@@ -60,12 +60,14 @@ export class Camera {
     const { size } = view.theme;
     const lines = 1 + Boolean((view.data.costs ?? view.picture.costs) || view.picture.profits) + Boolean(view.data.captions);
     const text = nodes.length > 150 ? 0 : size;
+    // On a small stage, labels go beside their nodes rather than shrink the picture.
+    const above = height < 320 ? Math.min(lines - 1, 1) * text : lines * text;
     const heading = view.data.titled ? size * 1.5 : 0;
     let scale = 1;
     for (let pass = 0; pass < 3; pass++) {
       const margin = this.radiusAt(scale) * 1.15 + 12;
       const across = (width - 2 * (margin + text * (width < 440 ? 0.4 : 1.8))) / (x1 - x0 || 1);
-      const down = (height - heading - 2 * (margin + text * lines)) / (y1 - y0 || 1);
+      const down = (height - heading - 2 * (margin + above)) / (y1 - y0 || 1);
       scale = Math.max(Math.min(across, down, size / 8), 1e-4);
     }
     view.network.moveTo({ position: { x: (x0 + x1) / 2, y: (y0 + y1) / 2 - heading / 2 / scale }, scale });

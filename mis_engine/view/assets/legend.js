@@ -12,7 +12,7 @@ function entriesOf(view) {
 }
 
 function stateEntries(view) {
-  const seed = ["seed", "Seeded", ": threshold", "2"];
+  const seed = ["seed", "Seeded", ", with its threshold", "2"];
   if (view.data.chances) return [...(view.data.seeds?.length ? [seed] : []), ["untouched", view.data.chancesLegend, "", "50%"]];
   if (!view.timeline) return [...(view.data.seeds?.length ? [seed] : []), ["untouched", "A node and its threshold", "", "2"]];
   return [

@@ -9,7 +9,14 @@ from mis_engine.textbook.path import PathRecord
 from mis_engine.textbook.record import Cell, Term, total
 from mis_engine.textbook.tree import TreeRecord
 from mis_engine.utils.errors import pluralise
-from mis_engine.view.tables.notation import TEXT, cell_name, number, role_with_round, subscript
+from mis_engine.view.tables.notation import (
+    TEXT,
+    cell_name,
+    number,
+    role_in_full,
+    role_with_round,
+    subscript,
+)
 from mis_engine.view.tables.table_set import DPTableSet
 from mis_engine.view.words import listed
 
@@ -134,8 +141,9 @@ def _index_fields(dp: DPTableSet, cell: Cell) -> dict[str, str]:
             }
         case ("own" | "free" | "help", v, *_, j):
             parent = dp.tree.parent[v]
+            role = {"parent_role": role_in_full(cell.key[2])} if cell.key[0] == "free" else {}
             above = "" if parent is None else dp.names[parent]
-            return _node_fields(dp, v) | {"j": number(j), "parent": above}
+            return _node_fields(dp, v) | {"j": number(j), "parent": above} | role
         case ("A" | "C", v, i, j):
             return _child_fields(dp, v, i) | {"j": number(j)}
         case ("B", v, _, i, j, k):
@@ -163,6 +171,7 @@ def _node_fields(dp: DPTableSet, v: int) -> dict[str, str]:
     numbers = {"c": instance.c[v], "p": instance.p[v], "tv": instance.t[v]}
     fields = {name: number(x) for name, x in numbers.items()}
     fields["residual"] = ""
+    fields["profit"] = "" if dp.counts_nodes else _PHRASE["profit"].format(p=fields["p"])
     if (parent := dp.tree.parent[v]) is not None:
         fields["residual"] = _PHRASE["residual"].format(
             other=dp.names[parent],
@@ -175,7 +184,7 @@ def _node_fields(dp: DPTableSet, v: int) -> dict[str, str]:
 def _label_fields(name: str, tau: Label, t: Label) -> dict[str, str]:
     role = _PHRASE["seed" if tau == 0 else "out" if tau == INF else "by"]
     return {
-        "role": role.format(v=name, tau=number(tau), t=number(t)),
+        "role": role.format(v=name, tau=number(tau)),
         "tau": number(tau),
         "t": number(t),
     }

@@ -38,6 +38,10 @@ def role_with_round(label: Label) -> str:
     return role_name(label) if label in (0, INF) else f"by round {label}"
 
 
+def role_in_full(label: Label) -> str:
+    return role_name(label) if label in (0, INF) else f"persuaded by round {label}"
+
+
 def subscript(index: int) -> str:
     return str(index).translate(_SUBSCRIPTS)
 

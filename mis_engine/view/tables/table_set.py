@@ -101,7 +101,7 @@ class DPTableSet:
         """What the words of a table or a cell with this key may mention."""
         fields = {
             "what": "nodes" if self.counts_nodes else "profit",
-            "win": "influence" if self.counts_nodes else "earn",
+            "verb": "influence" if self.counts_nodes else "earn",
             "rounds": number(self.instance.rounds),
             "budget": number(self.instance.budget),
         }

@@ -54,8 +54,6 @@ def _unweighted() -> Pictures:
     seeds, toggle = widgets.clicked_nodes("committee_seeds", network, by_threshold[3:5])
     highest = by_threshold[len(network) - len(seeds) :]
     words, picture = widgets.columns()
-    with words:
-        TEXT.show("easy")
     with picture:
         rounds = st.slider("Rounds λ", 1, 5, _ROUNDS, key="clique_rounds")
         spread = simulate(network, seeds, rounds)
@@ -79,7 +77,9 @@ def _unweighted() -> Pictures:
             explain=False,
             on_click=toggle,
         )
-    widgets.after_picture(words).info(result)
+    with widgets.after_picture(words, "result"):
+        st.info(result)
+        TEXT.show("easy")
     return {"The committee": (network, spread)}
 
 

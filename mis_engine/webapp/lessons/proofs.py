@@ -80,10 +80,17 @@ def _compare(name: str, case: Counterexample) -> Pictures:
                 delta_arrow="off",
                 border=True,
             )
-        tried = f"tried {pluralise(found.tried, 'seed set')}"
+        tried = f"{pluralise(found.tried, 'set')} tried"
         st.metric("Brute force", found.brute_force, tried, "off", delta_arrow="off", border=True)
     spread = simulate(network, found.seeds, rounds)
-    canvas(network, spread, key="proofs", name="The best seeds", titled=True, height="var(--lesson-line-height, 290px)")
+    canvas(
+        network,
+        spread,
+        key="proofs",
+        name="The best seeds",
+        titled=True,
+        height="var(--lesson-line-height, 290px)",
+    )
     return {"The best seeds": (network, spread)}
 
 

@@ -32,7 +32,9 @@ def show() -> Pictures:
         if prediction.predicted(TEXT, "riot"):
             sizes = {k: simulate(crowd(k), [0]).value for k in range(1, PEOPLE)}
             st.info(TEXT("result", joined=sizes[1], people=PEOPLE, rise=1 / PEOPLE))
-            hesitant = st.slider("Whose threshold rises by 1?", 1, PEOPLE - 1, 1, key="riot_hesitant")
+            hesitant = st.slider(
+                "Whose threshold rises by 1?", 1, PEOPLE - 1, 1, key="riot_hesitant"
+            )
             table = pd.DataFrame(sizes.items(), columns=["Person", "Rioters"])
             st.bar_chart(table, x="Person", y="Rioters", height=220, alt=TEXT("chart"))
     network = crowd(hesitant)

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from mis_engine.api.solve import min_cost, solve
 from mis_engine.datasets import samples
@@ -49,7 +50,6 @@ def show() -> Pictures:
 def _reach_everyone(case: str, encode: Callable[[Network], Network]) -> Pictures:
     words, picture = widgets.columns()
     with words:
-        TEXT.show(case)
         network = encode(widgets.example_or_own("town", _MAX_NODES))
         best = ask(min_cost, network, rounds=1)
         graph, seeds = network.to_networkx().to_undirected(), set(best.seeds)
@@ -65,15 +65,19 @@ def _reach_everyone(case: str, encode: Callable[[Network], Network]) -> Pictures
         )
     with picture:
         canvas(network, best.spread, key="classic", height=widgets.HEIGHT)
-    widgets.after_picture(words).info(result)
+    _result_and_reason(words, result, case)
     return {case: (network, best.spread)}
+
+
+def _result_and_reason(words: DeltaGenerator, result: str, case: str) -> None:
+    with widgets.after_picture(words, "result"):
+        st.info(result)
+        TEXT.show(case)
 
 
 def _coverage() -> Pictures:
     network = classic_problems.coverage(_MASTS)
     words, picture = widgets.columns()
-    with words:
-        TEXT.show("Maximum coverage")
     with picture:
         budget = st.slider("Masts to build, β", 1, len(_MASTS), 2, key="coverage_budget")
         best = ask(solve, network, rounds=1, budget=budget)
@@ -85,7 +89,7 @@ def _coverage() -> Pictures:
             proof_status=widgets.proof_status(best),
         )
         canvas(network, best.spread, key="coverage", height=widgets.HEIGHT, costs=False)
-    widgets.after_picture(words).info(result)
+    _result_and_reason(words, result, "Maximum coverage")
     return {"Masts and villages": (network, best.spread)}
 
 

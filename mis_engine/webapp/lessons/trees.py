@@ -63,7 +63,7 @@ def show() -> Pictures:
         spread = simulate(network, seeds, rounds)
         canvas(network, spread, key="trees", height=320, player=False)
         st.table(table)
-    with widgets.after_picture(words):
+    with widgets.after_picture(words, "answer"):
         st.info(TEXT("answer", value=value, seeds=widgets.listed(network, seeds)))
         TEXT.show(f"{shape} table", first=network.nodes[0], budget=budget)
         st.page_link(

@@ -39,12 +39,18 @@ def after_picture(words: DeltaGenerator, name: str) -> DeltaGenerator:
 
 
 def variants(words: DeltaGenerator, text: Passages, label: str, options: Sequence[str]) -> str:
-    """The introduction, a choice among `options`, and the passage that is named after the choice."""
+    """The introduction, a choice among `options`, and the passage of the one chosen."""
     after_picture(words, "intro").markdown(text("intro"))
-    chosen = words.segmented_control(
+    with words:
+        chosen = variant_control(label, options)
+    after_picture(words, "variant").markdown(text(chosen))
+    return chosen
+
+
+def variant_control(label: str, options: Sequence[str]) -> str:
+    chosen = st.segmented_control(
         label, options, default=options[0], required=True, key=label, label_visibility="collapsed"
     )
-    after_picture(words, "variant").markdown(text(chosen or options[0]))
     return chosen or options[0]
 
 

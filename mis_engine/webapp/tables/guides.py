@@ -6,7 +6,7 @@ from mis_engine.view.tables import bags
 from mis_engine.view.tables.explain import symbols_in
 from mis_engine.view.tables.notation import cell_name
 from mis_engine.view.tables.questions import CellQuestion
-from mis_engine.view.tables.walk import example_tables, walk_steps
+from mis_engine.view.tables.walk import walk_steps
 from mis_engine.webapp.tables.html_component import html_component, index_in, render_template
 from mis_engine.webapp.tables.state import TEST, TablesState
 
@@ -23,7 +23,7 @@ def show_bags() -> None:
 def handle_walk(state: TablesState, action: str, value: str = "") -> None:
     match action:
         case "guess":
-            _question(state).submit(example_tables(), value)
+            _question(state).submit(walk_steps()[state.walk_step].dp, value)
         case "reveal":
             _question(state).given_up = True
         case "seek" if 0 <= index_in(value) < len(walk_steps()):
@@ -33,7 +33,8 @@ def handle_walk(state: TablesState, action: str, value: str = "") -> None:
 
 
 def render_walk(state: TablesState) -> str:
-    dp, step = example_tables(), walk_steps()[state.walk_step]
+    step = walk_steps()[state.walk_step]
+    dp = step.dp
     name = cell_name(step.cell.key, dp.names, full=True)
     return render_template(
         "walk.html",
@@ -49,4 +50,4 @@ def render_walk(state: TablesState) -> str:
 
 def _question(state: TablesState) -> CellQuestion:
     key = walk_steps()[state.walk_step].cell.key
-    return state.walk_questions.setdefault(key, CellQuestion(key))
+    return state.walk_questions.setdefault(state.walk_step, CellQuestion(key))

@@ -21,11 +21,12 @@ _templates = jinja2.Environment(
     trim_blocks=True,
     lstrip_blocks=True,
 )
+_templates.globals["number"] = number
 _templates.filters["unbroken"] = lambda text: text.replace(" = ", "\N{NBSP}=\N{NBSP}")
 
 
 def render_template(template: str, /, **values: object) -> str:
-    return _templates.get_template(template).render(number=number, **values)
+    return _templates.get_template(template).render(**values)
 
 
 def html_component(key: str, html: str, on_event: Callable[[str, str], None] | None = None) -> None:

@@ -60,7 +60,7 @@ def _show_practice(state: TablesState) -> None:
     state.follow(dp, state.practice_state, state.practice_state)
     left, right = _columns()
     with left:
-        name = f"A practice tree, {pluralise(practice.ROUNDS, 'round')}"
+        name = f"{pluralise(practice.ROUNDS, 'round')}, every weight 1"
         picture(dp.instance.network, dp, state, practice.ROOT, name)
     with right:
         table_component(dp, state)

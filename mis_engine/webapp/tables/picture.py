@@ -12,7 +12,7 @@ from mis_engine.view.tables.cell_scope import scope_of
 from mis_engine.view.tables.notation import role_with_round, subscript
 from mis_engine.webapp.shared import session
 from mis_engine.webapp.shared.canvas import canvas
-from mis_engine.webapp.tables.state import TRACE, TablesState
+from mis_engine.webapp.tables.state import TEST, TRACE, TablesState
 
 HEIGHT = "var(--tables-picture-height, clamp(320px, 100vh - 282px, 720px))"
 
@@ -39,7 +39,7 @@ def picture(
         name=name,
         titled=True,
         key="tables",
-        height=HEIGHT,
+        height=f"var(--test-picture-height, {HEIGHT})" if state.mode == TEST else HEIGHT,
         root=root,
         seeds=[ids[v] for v, label in labels.items() if label == 0],
         highlight=[ids[v] for v in highlighted],

@@ -40,7 +40,7 @@ class TablesState:
     practice_state: int = field(default_factory=lambda: random.randrange(practice.VARIANTS))
     """The random state of this visitor's practice tree."""
     walk_step: int = 0
-    walk_questions: dict[Key, CellQuestion] = field(default_factory=dict)
+    walk_questions: dict[int, CellQuestion] = field(default_factory=dict)
     method: str | None = None
     root: Hashable | None = None
     centre: Hashable | None = None

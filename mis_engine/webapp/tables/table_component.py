@@ -4,11 +4,13 @@ from functools import partial
 from typing import Any
 
 from mis_engine.textbook import Cell
+from mis_engine.textbook.tree import TreeRecord
 from mis_engine.view.tables import DPTable, DPTableSet, explain, navigation
 from mis_engine.view.tables.cell_scope import scope_of
 from mis_engine.view.tables.explain import seeds_text
 from mis_engine.view.tables.notation import cell_name
 from mis_engine.view.tables.questions import cells_by_idea
+from mis_engine.view.tables.worded_rows import worded_rows
 from mis_engine.webapp.tables.html_component import html_component, index_in, render_template
 from mis_engine.webapp.tables.state import FILL, TEST, TRACE, TablesState
 
@@ -46,6 +48,9 @@ def render(dp: DPTableSet, state: TablesState) -> str:
     b_tables.sort(
         key=lambda table: (table is not dp.table_of(cell), table.key not in dp.first_used)
     )
+    reads = navigation.reads(cell)
+    in_words = state.question and isinstance(dp.record, TreeRecord)
+    tables = [] if in_words else navigation.tables_for(dp, cell)
     return render_template(
         "tables.html",
         dp=dp,
@@ -56,7 +61,9 @@ def render(dp: DPTableSet, state: TablesState) -> str:
         nodes=navigation.by_node(dp, cell),
         tabs={table: goal for table, goal in goals.items() if table not in b_tables[1:]},
         rounds={table.key[2]: goal for table, goal in goals.items() if table in b_tables},
-        grids=[_grid(dp, state, table) for table in navigation.tables_for(dp, cell)],
+        grids=[_grid(dp, state, table) for table in tables],
+        worded=worded_rows(dp, cell, reads) if in_words else None,
+        reads=reads,
         stepper=_stepper(dp, state),
         question=state.question,
         ideas=list(cells_by_idea(dp)) if state.mode == TEST else None,

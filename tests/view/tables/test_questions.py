@@ -37,7 +37,7 @@ ANA, BO = 0, 1
     ],
 )
 def test_mistakes_worked_out_on_the_walks_tree(key, answer, mistake):
-    dp = example_tables()
+    dp = example_tables(1)
     assert diagnose(dp, dp.record[key], answer) is mistake
 
 

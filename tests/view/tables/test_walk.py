@@ -10,7 +10,8 @@ from mis_engine.view.tables import bags
 from mis_engine.view.tables.walk import example_tables, walk_steps
 from tests import oracle
 
-GRAPH = example_tables().instance.network.to_networkx()
+GRAPH = example_tables(1).instance.network.to_networkx()
+ONE_ROUND = [step for step in walk_steps() if step.dp.instance.rounds == 1]
 
 
 def having(diagram, *roles):
@@ -21,9 +22,9 @@ def counted(diagram):
     return {node.name for node in diagram.nodes if not node.dimmed}
 
 
-@pytest.mark.parametrize("step", walk_steps(), ids=lambda step: str(step.cell.key))
+@pytest.mark.parametrize("step", ONE_ROUND, ids=lambda step: str(step.cell.key))
 def test_each_cell_is_the_best_that_any_seeds_do_in_the_case_drawn(step):
-    dp, kind, part = example_tables(), step.cell.key[0], counted(step.case)
+    dp, kind, part = step.dp, step.cell.key[0], counted(step.case)
     node = dp.names[step.cell.key[1]]
     budget = step.cell.key[{"MIS": 2, "own": 2, "B": 4}.get(kind, 3)]
     given, persuaded = having(step.case, "seeded"), having(step.case, "persuaded")
@@ -36,6 +37,15 @@ def test_each_cell_is_the_best_that_any_seeds_do_in_the_case_drawn(step):
                 values.append(len(reached & part))
     assert step.cell.value == max(values)
     assert (node in part) == (kind in ("MIS", "own"))
+
+
+def test_the_last_steps_differ_only_by_the_round_left():
+    sooner, later = walk_steps()[len(ONE_ROUND) :]
+    assert sooner.cell.value > later.cell.value
+    for step, rounds_from_ana in (sooner, 2), (later, 1):
+        part = counted(step.case)
+        spreads = [oracle.spread(GRAPH, {"Ana", v}, rounds_from_ana) for v in ("Dee", "Eli")]
+        assert step.cell.value == max(len(part & set(spread)) for spread in spreads)
 
 
 def test_each_split_draws_a_real_spread_and_the_best_gives_the_cell():
@@ -52,7 +62,7 @@ def test_each_split_draws_a_real_spread_and_the_best_gives_the_cell():
 
 
 def test_the_walk_follows_the_fill_and_ends_at_the_optimum():
-    dp, cells = example_tables(), [step.cell for step in walk_steps()]
+    dp, cells = example_tables(1), [step.cell for step in ONE_ROUND]
     depths = [len(dp.tree.subtree(cell.key[1])) for cell in cells]
     assert depths == sorted(depths) and cells[-1] is dp.record.answer
     assert cells[-1].value == oracle.best_value(GRAPH, 1, 3)

@@ -54,7 +54,7 @@ def test_a_wrong_answer_and_a_hint_give_away_no_more_than_one_seed():
     assert "9 can be beaten" in messages(app)
     [before] = pictures(app)
     said = messages(press(app, "Hint"))
-    assert "Hint: seed Jo. By itself, that wins" in said and "11" not in said
+    assert "Hint: seed Jo. By itself, that influences" in said and "11" not in said
     [after] = pictures(app)
     assert after["timeline"] == before["timeline"] and len(after["captions"]) == 1
 

@@ -149,5 +149,5 @@ def test_a_method_that_does_not_fit_gets_one_message():
 def test_why_it_stopped_names_the_late_and_the_cheapest_change():
     app = explore(nx.path_graph(6)).toggle("explore-why").set_value(True).run()
     [reasons] = [it.proto.body for it in app.get("html") if it.proto.body.startswith("<dl")]
-    assert "would follow by round 3" in reasons
+    assert "would be persuaded by round 3" in reasons
     assert "at an extra cost of 1, to reach 6 instead of 5" in reasons

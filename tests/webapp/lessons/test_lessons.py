@@ -44,13 +44,13 @@ def test_next_walks_through_every_lesson():
 def test_the_model_marks_each_prediction_and_its_picture_agrees_with_its_sums():
     app = opened("Lessons", lesson="model")
     settled(app.pills("model_guess").set_value(["Bo", "Cy"]))
-    assert "You predicted Bo and Cy. Round 1 wins Bo." in messages(press(app, "Play round 1"))
+    assert "You predicted Bo and Cy. Round 1 persuades Bo." in messages(press(app, "Play round 1"))
     assert app.table[0].value.loc["Cy"].tolist() == ["1 from Ana", "1 < 2", "waits"]
     settled(app.pills("model_guess").set_value(["Cy"]))
-    assert "As you predicted. Round 2 wins Cy" in messages(press(app, "Play round 2"))
+    assert "As you predicted. Round 2 persuades Cy" in messages(press(app, "Play round 2"))
     for now in range(3, 7):
         [sent] = pictures(press(app, f"Play round {now}"))
-        assert sent["weightsUntil"] == now - 1
+        assert sent["pausedAt"] == now
     assert "Round 6 changes nothing" in messages(app) and "6 nodes" in messages(app)
     assert app.table[0].value.loc["Gus"].tolist()[1:] == ["3 < 4", "waits"]
     settled(app.pills("model_seeds").set_value([]))
@@ -96,8 +96,8 @@ def test_no_term_comes_before_its_definition(path):
 def test_greedy_is_beaten_and_a_return_grows():
     app = skipped("greedy")
     text = " ".join(block.value for block in app.markdown)
-    assert "Greedy reaches 6.** It takes Critic (+4), then Finn (+2)" in text
-    assert "solver reaches 9** with Eve and Finn: proved optimal" in text
+    assert "Greedy influences 6.** It takes Critic (+4), then Finn (+2)" in text
+    assert "solver influences 9** with Eve and Finn: proved optimal" in text
     assert "Finn adds 1. After Eve, Finn adds 7. The return has *grown*" in messages(app)
     settled(labelled(app.selectbox, "…after").select("Ann"))
     assert "obeys diminishing returns" in messages(app)
@@ -105,7 +105,7 @@ def test_greedy_is_beaten_and_a_return_grows():
 
 def test_the_visitors_network_is_embedded():
     app = skipped("cliques")
-    assert "you reach 5. Seeding the highest thresholds (Hal and Ivy) reaches 9" in messages(app)
+    assert "influence 5. Seeding the highest thresholds (Hal and Ivy) influences 9" in messages(app)
     settled(labelled(app.toggle, "Use my network").set_value(True))
     assert "14 of 14" in messages(app)
     arcs = [len(table.value) for table in switch(app, "lesson_tables", True).dataframe[1::2]]
@@ -217,4 +217,4 @@ def test_examples_survive_having_no_seeds_or_no_nodes_left():
 
     company, committee = samples.load("company"), samples.load("committee")
     assert "14 before, and 0 after" in picking("old-friends", "free_nodes", company, company.nodes)
-    assert "With 0 seeds you reach 0" in picking("cliques", "committee_seeds", committee, ())
+    assert "With 0 seeds you influence 0" in picking("cliques", "committee_seeds", committee, ())

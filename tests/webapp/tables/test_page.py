@@ -83,7 +83,7 @@ def test_each_shape_shows_its_tables_in_every_mode(name, table):
     value = re.search(r"Optimum: \D*(\d+)", words(app))[1]
     if len(network) <= 10:
         assert int(value) == oracle.best_value(network.to_networkx(), rounds, budget)
-    asked = "too simple" if name == "investor" else "= ?"
+    asked = "too simple" if name == "investor" else "Your answer"
     for mode, sign in [("fill", "Cell 1 of"), ("traceback", "Step 1 of"), ("self-test", asked)]:
         assert sign in tables_text(enter(app, mode))
     assert ("Optimum" in words(app)) == (name == "investor")

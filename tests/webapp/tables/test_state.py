@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 from fractions import Fraction
+from itertools import chain
 
 import networkx as nx
 import pytest
@@ -11,7 +12,10 @@ from mis_engine.datasets import samples
 from mis_engine.model import edits
 from mis_engine.model.network import Network
 from mis_engine.view.tables import DPTableSet, navigation
+from mis_engine.view.tables.practice import practice_tables
+from mis_engine.view.tables.questions import CellQuestion, cells_by_idea
 from mis_engine.view.tables.walk import walk_steps
+from mis_engine.view.tables.worded_rows import worded_rows
 from mis_engine.webapp.tables import substitutes, table_cache
 from mis_engine.webapp.tables.guides import handle_walk, render_walk
 from mis_engine.webapp.tables.picture import labels_shown
@@ -83,6 +87,20 @@ def test_the_page_does_not_depend_on_the_hidden_value(name):
         assert not re.search(r'class="[^"]*\b(best|used)\b|Seeds behind', before)
         assert set(labels_shown(dp, state)).isdisjoint(cell.labelling())
         handle(dp, state, "ask", str(idea % 3))
+
+
+@pytest.mark.parametrize("tree", range(2))
+def test_the_self_test_of_a_tree_shows_all_that_it_reads_and_no_symbol(tree):
+    dp, state = practice_tables(tree), TablesState(TEST)
+    state.follow(dp, tree, tree)
+    for cell in chain(*cells_by_idea(dp).values()):
+        rows = dict(worded_rows(dp, cell, navigation.reads(cell)))
+        assert {cell, *navigation.reads(cell)} <= {*chain(*rows.values())}
+        state.key = cell.key
+        for given_up in False, True:
+            state.test.question = CellQuestion(cell.key, given_up=given_up)
+            words = render(dp, state).split('<details class="formula">')[0]
+            assert not re.search(r"MIS|[τσ′\[]|profit|\b[a-z]\s=\s\d", words)
 
 
 def test_a_wrong_guess_keeps_the_cell_hidden():
