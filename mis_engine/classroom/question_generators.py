@@ -156,6 +156,8 @@ def _table_cell(rng: random.Random) -> PracticeQuestion | None:
     if not (groups := list(cells_by_idea(dp).values())):
         return None
     cell = rng.choice(rng.choice(groups))
+    if cell.value == 1 and rng.random() < 0.75:  # half of them are 1, which would reward a guess
+        return None
     words, solution = explain(dp, cell), number(cell.value)
     mistakes: dict[str, list[str]] = {}
     guesses: list[Value] = [-INF, INF, *range(2 * len(tree))]

@@ -2,6 +2,7 @@
 
 import base64
 import random
+from collections import Counter
 from itertools import combinations
 from xml.etree import ElementTree
 
@@ -83,11 +84,14 @@ def test_a_cell_is_that_of_the_tree_shown(state):
     assert question.mark("1000").feedback == "That is too high."
 
 
-@pytest.mark.parametrize("state", range(30))
-def test_a_cell_has_a_shallow_tree_and_no_bare_number_for_an_explanation(state):
-    question, graph, _ = drawn("cell", state)
-    assert nx.eccentricity(graph, "Ana") <= 3
-    assert question.solution not in question.explanation
+def test_cells_have_shallow_trees_and_worded_explanations_and_are_hard_to_guess():
+    solutions = Counter()
+    for state in range(100):
+        question, graph, _ = drawn("cell", state)
+        assert nx.eccentricity(graph, "Ana") <= 3
+        assert question.solution not in question.explanation
+        solutions[question.solution] += 1
+    assert max(solutions.values()) < 40
 
 
 def test_wrong_nodes_are_explained():
