@@ -31,10 +31,10 @@ def default_axes(network: Network, rounds: int | None, budget: Fraction) -> Axis
     priced = np.sort(network.instance.cost[network.instance.cost > 0])
     typical = Fraction(int(priced[len(priced) // 4]), network.cost_scale) if len(priced) else 0
     max_rounds = max(_MAX_ROWS - 1, effective_rounds(network, rounds) or 0)
-    return clipped(network, AxisRange(max(2 * budget, Fraction(6 * typical)), max_rounds))
+    return capped(network, AxisRange(max(2 * budget, Fraction(6 * typical)), max_rounds))
 
 
-def clipped(network: Network, axes: AxisRange) -> AxisRange:
+def capped(network: Network, axes: AxisRange) -> AxisRange:
     """Without the budgets and rounds that cannot buy anything more."""
     return AxisRange(
         min(axes.budget, total_cost(network)), min(axes.rounds, max(len(network) - 1, 0))

@@ -28,10 +28,10 @@ def show(results: TradeoffResults, plan: SolvePlan) -> None:
         baselines(),
         format_func=method_title,
         horizontal=True,
-        key="tradeoffs-rival",
+        key="tradeoffs-baseline-method",
         persist_state="session",
     )
-    sides = {"best": BEST, "rival": baseline}
+    sides = {"best": BEST, "baseline": baseline}
     for column, (side, method) in zip(st.columns(2), sides.items(), strict=True):
         point = points[method]
         with column:

@@ -128,9 +128,9 @@ def _curves(
 def _grid(results: TradeoffResults, plan: SolvePlan, table: pd.DataFrame) -> None:
     st.markdown("**Time against money**: the best at each λ and β")
     spec = charts.heat_chart(
-        rows=[tables.row_name(rounds) for rounds in plan.rows],
+        rows=[controls.rounds_text(rounds) for rounds in plan.rows],
         columns=plan.column_names,
-        chosen=(tables.row_name(plan.rounds), to_text(plan.budget)),
+        chosen=(controls.rounds_text(plan.rounds), to_text(plan.budget)),
         most=float(table["value"].max()) if len(table) else 1.0,
         measure=tables.measure(results),
         dark=_dark(),

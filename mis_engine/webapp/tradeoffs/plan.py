@@ -10,7 +10,7 @@ from mis_engine.webapp.tradeoffs import axes
 from mis_engine.webapp.tradeoffs.results import BEST, PlannedSolve, TradeoffResults, baselines
 
 SECONDS = 2
-"""For each task. A large network has at most 16, which bounds the wait."""
+"""For each call. A large network has at most 16, which bounds the wait."""
 LONGER_FACTOR = 4
 MAX_SECONDS = SECONDS * LONGER_FACTOR**2
 _SMALL = 5_000
@@ -47,7 +47,7 @@ class SolvePlan:
         return PlannedSolve(method, self.rounds, self.budget, frontier=False, seconds=seconds)
 
     def line(self, method: str) -> list[PlannedSolve]:
-        """The tasks that give a rule of thumb's line."""
+        """The calls that give a rule of thumb's line."""
         single = self.single(method)
         if not self.rerun_budgets:
             return [replace(single, budget=self.max_budget, frontier=True)]
@@ -55,17 +55,17 @@ class SolvePlan:
             replace(single, budget=budget) for budget in sorted({*self.rerun_budgets, self.budget})
         ]
 
-    def tasks(self, results: TradeoffResults, seconds: float) -> list[PlannedSolve]:
+    def calls(self, results: TradeoffResults, seconds: float) -> list[PlannedSolve]:
         """In the order of the page. Above `SECONDS`, what is unproved is asked again."""
-        tasks = [self.frontier(self.rounds)]
-        tasks += [task for method in baselines() for task in self.line(method)]
-        tasks += map(self.frontier, self.rows)
-        tasks += map(self.single, (BEST, *baselines()))
+        calls = [self.frontier(self.rounds)]
+        calls += [call for method in baselines() for call in self.line(method)]
+        calls += map(self.frontier, self.rows)
+        calls += map(self.single, (BEST, *baselines()))
         if seconds > SECONDS:
-            tasks += [
-                replace(task, seconds=seconds) for task in tasks if _is_unproved(results, task)
+            calls += [
+                replace(call, seconds=seconds) for call in calls if _is_unproved(results, call)
             ]
-        return list(dict.fromkeys(tasks))
+        return list(dict.fromkeys(calls))
 
 
 def make_plan(
@@ -89,9 +89,9 @@ def has_unequal_costs(network: Network) -> bool:
     return bool((network.instance.cost != network.instance.cost[:1]).any())
 
 
-def _is_unproved(results: TradeoffResults, task: PlannedSolve) -> bool:
-    """Whether `task` is a search that has been tried, and that no try has settled."""
-    if task.method != BEST or task not in results.found:
+def _is_unproved(results: TradeoffResults, call: PlannedSolve) -> bool:
+    """Whether `call` is a search that has been tried, and that no try has settled."""
+    if call.method != BEST or call not in results.found:
         return False
-    tries = (it for key, it in results.found.items() if replace(key, seconds=SECONDS) == task)
+    tries = (it for key, it in results.found.items() if replace(key, seconds=SECONDS) == call)
     return not any(all(point.proved for point in points) for points in tries)

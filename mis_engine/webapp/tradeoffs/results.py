@@ -16,7 +16,7 @@ from mis_engine.solvers.registry import BASELINE, of_kind
 from mis_engine.view.answer import nontrivial_bound, total_profit
 
 BEST = "auto"
-_MAX_TASKS = 80
+_MAX_CALLS = 80
 
 
 def baselines() -> list[str]:
@@ -51,16 +51,16 @@ class CurvePoint:
 class TradeoffResults:
     network: Network
     found: dict[PlannedSolve, list[CurvePoint]] = field(default_factory=dict)
-    """Each task's points, by cost."""
+    """Each call's points, by cost."""
 
-    def add(self, task: PlannedSolve, solutions: list[Solution]) -> None:
-        self.found[task] = [self._point(solution) for solution in solutions]
+    def add(self, call: PlannedSolve, solutions: list[Solution]) -> None:
+        self.found[call] = [self._point(solution) for solution in solutions]
 
     def trim(self, needed: set[PlannedSolve]) -> None:
         """Forget the oldest answers that are not needed now, so that memory stays bounded."""
-        spare = [task for task in self.found if task not in needed]
-        for task in spare[: max(len(self.found) - _MAX_TASKS, 0)]:
-            del self.found[task]
+        spare = [call for call in self.found if call not in needed]
+        for call in spare[: max(len(self.found) - _MAX_CALLS, 0)]:
+            del self.found[call]
 
     def cost(self, point: CurvePoint) -> Fraction:
         return Fraction(point.units, self.network.cost_scale)
@@ -85,16 +85,16 @@ class TradeoffResults:
         units = math.floor(budget * self.network.cost_scale)
         top, rank = CurvePoint((), 0, 0, self.total, proved=False), (0.0, -1.0, False, False)
         limits = [top]
-        for task, points in self.found.items():
+        for call, points in self.found.items():
             paid = bisect_right(points, units, key=attrgetter("units"))
             point = points[max(paid - 1, 0)]
-            if paid and _length(task.rounds) <= _length(rounds):
+            if paid and _length(call.rounds) <= _length(rounds):
                 # On a tie, prefer what solving at exactly λ and β gives: Explore shows those seeds.
-                exact = not task.frontier and task.budget == budget
-                order = point.value, _length(task.rounds), task.method == BEST, exact
+                exact = not call.frontier and call.budget == budget
+                order = point.value, _length(call.rounds), call.method == BEST, exact
                 if order > rank:
                     top, rank = point, order
-            if _length(task.rounds) >= _length(rounds) and task.budget >= budget:
+            if _length(call.rounds) >= _length(rounds) and call.budget >= budget:
                 limits.append(point)
         limit = min(limits, key=lambda point: (point.bound, not point.proved))
         # Equal floats may stand for different fractions, so for them only a solver's word is proof.
@@ -105,8 +105,8 @@ class TradeoffResults:
         """The points up to `budget` at which the best value known rises."""
         known = [
             point
-            for task, points in self.found.items()
-            if _length(task.rounds) <= _length(rounds)
+            for call, points in self.found.items()
+            if _length(call.rounds) <= _length(rounds)
             for point in points
         ]
         rising: list[CurvePoint] = []

@@ -29,14 +29,14 @@ class PlanRunner:
     """While an answer is awaited, how often Stop had been pressed before."""
 
     def remaining(self, plan: SolvePlan) -> list[PlannedSolve]:
-        tasks = plan.tasks(self.results, self.seconds)
-        self.results.trim(set(tasks))
-        return [task for task in tasks if task not in self.results.found]
+        calls = plan.calls(self.results, self.seconds)
+        self.results.trim(set(calls))
+        return [call for call in calls if call not in self.results.found]
 
     def advance(self, plan: SolvePlan, slot: DeltaGenerator) -> None:
-        """Solve for one slice of time, or for one task if that takes longer."""
+        """Solve for one slice of time, or for one call if that takes longer."""
         started = time.monotonic()
-        for task in self.remaining(plan):
+        for call in self.remaining(plan):
             if self.paused:
                 return
             if time.monotonic() - started > _SLICE:
@@ -46,7 +46,7 @@ class PlanRunner:
             self.paused = self.stops is not None and solving.stops() > self.stops
             self.stops = solving.stops()
             with slot.container():
-                self.results.add(task, _answer(self.results.network, task))
+                self.results.add(call, _answer(self.results.network, call))
             self.stops = None
         self.slow = False
 
@@ -71,7 +71,7 @@ def report(runner: PlanRunner, plan: SolvePlan, unproved: bool) -> None:
     """Say what is left to do, or offer to do more."""
     remaining = len(runner.remaining(plan))
     if remaining and runner.paused:
-        st.button("Carry on", on_click=runner.resume)
+        st.button("Continue", on_click=runner.resume)
         st.caption(f"Stopped with {pluralise(remaining, 'solve')} to go.")
     elif remaining:
         st.caption(
@@ -83,8 +83,8 @@ def report(runner: PlanRunner, plan: SolvePlan, unproved: bool) -> None:
         st.caption(f"Some points are not proved best after {runner.seconds} s for each λ.")
 
 
-def _answer(network: Network, task: PlannedSolve) -> list[mis.Solution]:
-    question: dict[str, Any] = {"rounds": task.rounds, "budget": task.budget, "method": task.method}
-    if task.frontier:
-        return solving.ask(mis.frontier, network, time_limit=task.seconds, **question)
-    return [solving.ask(mis.solve, network, time_limit=task.seconds, **question)]
+def _answer(network: Network, call: PlannedSolve) -> list[mis.Solution]:
+    question: dict[str, Any] = {"rounds": call.rounds, "budget": call.budget, "method": call.method}
+    if call.frontier:
+        return solving.ask(mis.frontier, network, time_limit=call.seconds, **question)
+    return [solving.ask(mis.solve, network, time_limit=call.seconds, **question)]

@@ -8,10 +8,9 @@ from mis_engine.model.network import Network
 from mis_engine.model.parse_numbers import read_amount
 from mis_engine.model.rational import MAX_NUMBER
 from mis_engine.view.tradeoff_charts import SELECTION
-from mis_engine.webapp.shared import session
+from mis_engine.webapp.shared import controls, session
 from mis_engine.webapp.tradeoffs import axes
 from mis_engine.webapp.tradeoffs.plan import SolvePlan, make_plan
-from mis_engine.webapp.tradeoffs.tables import row_name
 
 _AXES = "tradeoffs-axes"
 
@@ -29,7 +28,7 @@ def _axes(network: Network) -> axes.AxisRange:
     elif session.budget() > shown.budget:
         shown = axes.AxisRange(wanted.budget, shown.rounds)
     st.session_state[_AXES] = network.fingerprint, shown
-    return axes.clipped(network, shown)
+    return axes.capped(network, shown)
 
 
 def range_control(network: Network) -> None:
@@ -53,7 +52,7 @@ def range_control(network: Network) -> None:
 def _range_changed() -> None:
     network, state = session.network(), st.session_state
     wanted = axes.AxisRange(read_amount(state["most-budget"], "The budget"), state["most-rounds"])
-    state[_AXES] = network.fingerprint, axes.clipped(network, wanted)
+    state[_AXES] = network.fingerprint, axes.capped(network, wanted)
     session.set_limits(session.rounds(), min(session.budget(), wanted.budget))
 
 
@@ -70,7 +69,7 @@ def point_clicked(key: str, costs: list[int]) -> None:
 
 
 def cell_clicked(key: str, plan: SolvePlan) -> None:
-    rows = {row_name(rounds): rounds for rounds in plan.rows}
+    rows = {controls.rounds_text(rounds): rounds for rounds in plan.rows}
     columns = dict(zip(plan.column_names, plan.columns, strict=True))
     for clicked in _selection(key):
         rounds, budget = str(clicked.get("rounds")), str(clicked.get("budget"))

@@ -10,6 +10,7 @@ from mis_engine.utils.errors import pluralise
 from mis_engine.view import tradeoff_charts as charts
 from mis_engine.view.results import escaped_csv
 from mis_engine.view.words import counts_nodes, names
+from mis_engine.webapp.shared.controls import rounds_text
 from mis_engine.webapp.tradeoffs.plan import SolvePlan
 from mis_engine.webapp.tradeoffs.results import BEST, CurvePoint, TradeoffResults, baselines
 
@@ -30,10 +31,10 @@ def curves(results: TradeoffResults, plan: SolvePlan, best: list[CurvePoint]) ->
     """Each method's value by budget, at the chosen λ. The best come first."""
     points = [(BEST, results.cost(point), point) for point in best]
     points += [
-        (method, results.cost(point) if task.frontier else task.budget, point)
+        (method, results.cost(point) if call.frontier else call.budget, point)
         for method in baselines()
-        for task in plan.line(method)
-        for point in results.found.get(task, ())
+        for call in plan.line(method)
+        for point in results.found.get(call, ())
     ]
     rows = [
         (place, charts.method_title(method), to_number(budget), *_cells(results, point, method))
@@ -45,7 +46,7 @@ def curves(results: TradeoffResults, plan: SolvePlan, best: list[CurvePoint]) ->
 def grid(results: TradeoffResults, plan: SolvePlan) -> pd.DataFrame:
     """The best at each λ and β of the heat map, for the rows that have been solved."""
     rows = [
-        (row_name(rounds), name, *_cells(results, results.best(rounds, budget), BEST))
+        (rounds_text(rounds), name, *_cells(results, results.best(rounds, budget), BEST))
         for rounds in plan.rows
         if plan.frontier(rounds) in results.found
         for name, budget in zip(plan.column_names, plan.columns, strict=True)
@@ -65,10 +66,6 @@ def show(table: pd.DataFrame, results: TradeoffResults, name: str) -> None:
 
 def measure(results: TradeoffResults) -> str:
     return "Influenced" if counts_nodes(results.network) else "Profit"
-
-
-def row_name(rounds: int | None) -> str:
-    return "∞" if rounds is None else str(rounds)
 
 
 def seed_names(results: TradeoffResults, point: CurvePoint) -> str:

@@ -163,7 +163,7 @@ def test_a_large_network_survives_a_reload_in_its_own_tab_only(monkeypatch):
     assert held(mine.open(arrived=False)) == held(app)
     assert held(Tab(monkeypatch).open())[0] != large.fingerprint
 
-    mine.record = json.dumps(json.loads(mine.record) | {"ticket": "expired"})
+    mine.record = json.dumps(json.loads(mine.record) | {"token": "expired"})
     assert "Upload it again" in mine.open(arrived=False).error[0].value
 
 

@@ -14,7 +14,7 @@ from mis_engine.view.animation import VIS
 from mis_engine.view.picture import canvas_data, node_id
 from mis_engine.view.subgraph import MAX_NODES
 from mis_engine.view.templates import ASSETS
-from mis_engine.webapp.shared.canvas.events import Event, Inbox
+from mis_engine.webapp.shared.canvas.events import CanvasEvent, Inbox
 from mis_engine.webapp.shared.canvas.static import served
 
 _OWN_ASSETS = Path(__file__).parent / "assets"
@@ -65,7 +65,7 @@ def canvas(
     on_click: Callable[[Any], None] | None = None,
     on_link_click: Callable[[Any, Any], None] | None = None,
     plugin: Plugin | None = None,
-    on_event: Callable[[Event], None] | None = None,
+    on_event: Callable[[CanvasEvent], None] | None = None,
 ) -> None:
     """Draw a network, and play `spread` over it. `key` must be unique in the whole app.
 
@@ -86,7 +86,7 @@ def canvas(
     def ids(nodes: Collection[Hashable]) -> list[str]:
         return [node_id(network, network.index[node]) for node in nodes if node in network.index]
 
-    def handle(event: Event) -> None:
+    def handle(event: CanvasEvent) -> None:
         if plugin and on_event:
             on_event(event)
             return

@@ -6,7 +6,7 @@ from typing import Any
 
 from mis_engine.utils.errors import InputError
 
-Event = dict[str, Any]
+CanvasEvent = dict[str, Any]
 
 
 @dataclass
@@ -18,7 +18,7 @@ class Inbox:
     problem: str = ""
     """The message of an event that was refused, until it has been shown."""
 
-    def receive(self, batch: Any, handle: Callable[[Event], None]) -> None:
+    def receive(self, batch: Any, handle: Callable[[CanvasEvent], None]) -> None:
         """Handle the events of a batch from outbox.js that are new."""
         if not isinstance(batch, dict):
             return

@@ -62,7 +62,7 @@ def keep() -> None:
         record["own"] = query = query_of(tab.own)
         if not is_complete(query):
             _networks.put(tab.token, tab.own.network)
-            record["ticket"] = tab.token
+            record["token"] = tab.token
     if (text := json.dumps(record)) != tab.stored:
         tab_storage.store(text, tab.call_number)
         tab.stored = text
@@ -127,7 +127,7 @@ def _restore(tab: _TabState, text: str) -> None:
             {name: str(value) for name, value in record.get(part, {}).items()}
             for part in ("own", "sample")
         )
-        token, tab.link = str(record.get("ticket", "")), str(record.get("link", ""))
+        token, tab.link = str(record.get("token", "")), str(record.get("link", ""))
         session.saved().update(record.get("saved", {}).items())
     except (ValueError, AttributeError, RecursionError):
         return  # a new tab, or a record that this app did not write
