@@ -48,6 +48,12 @@ class AnswerText:
     closeness: int = 0
     """For an unproved answer with a bound, the smaller of the two as a percentage of the larger."""
 
+    @property
+    def method_parts(self) -> tuple[str, str]:
+        """The steps that came first, and the last sentence, on how the proof or bound was made."""
+        earlier, stop, last = self.method.rpartition(". ")
+        return earlier + stop.strip(), last
+
 
 def describe_answer(network: Network, question: UserQuery, solution: Solution) -> AnswerText:
     if solution.status in (Status.INFEASIBLE, Status.UNKNOWN):
@@ -147,11 +153,12 @@ def _closeness(network: Network, kind: QueryKind, solution: Solution) -> int:
 def _proof(network: Network, kind: QueryKind, solution: Solution) -> str:
     bound = number(solution.bound)
     if solution.status is Status.OPTIMAL:
+        met = " These meet a proved bound." if solution.method == "search" else ""
         return {
             QueryKind.MAX_VALUE: "No seeds within the budget do better.",
             QueryKind.MIN_COST: "No cheaper seeds reach the target in time.",
             QueryKind.MIN_ROUNDS: "No seeds within the budget are faster.",
-        }[kind]
+        }[kind] + met
     if nontrivial_bound(network, kind, solution.bound) is None:
         better = {
             QueryKind.MAX_VALUE: "Better",
@@ -159,9 +166,11 @@ def _proof(network: Network, kind: QueryKind, solution: Solution) -> str:
             QueryKind.MIN_ROUNDS: "Faster",
         }[kind]
         return f"{better} seeds may exist."
-    most = f"{bound} nodes" if counts_nodes(network) else f"a profit of {bound}"
+    more = f"influence more than {bound} nodes"
+    if not counts_nodes(network):
+        more = f"earn a profit above {bound}"
     return {
-        QueryKind.MAX_VALUE: f"Proved bound: no seeds reach more than {most}.",
+        QueryKind.MAX_VALUE: f"Proved bound: no seeds {more}.",
         QueryKind.MIN_COST: f"Proved bound: the cost is at least {bound}.",
         QueryKind.MIN_ROUNDS: f"Proved bound: the rounds needed are at least {bound}.",
     }[kind]

@@ -15,7 +15,7 @@ PATH = mis.Network.from_networkx(nx.path_graph(9))
 @pytest.mark.parametrize(
     ("kind", "bound", "proof"),
     [
-        (QueryKind.MAX_VALUE, 8, "no seeds reach more than 8 nodes"),
+        (QueryKind.MAX_VALUE, 8, "no seeds influence more than 8 nodes"),
         (QueryKind.MIN_COST, 1.5, "the cost is at least 1.5"),
         (QueryKind.MIN_ROUNDS, 2, "the rounds needed are at least 2"),
         (QueryKind.MAX_VALUE, 9, "Better seeds may exist."),
@@ -30,6 +30,17 @@ def test_an_unproved_answer_gives_a_nontrivial_bound_and_is_not_called_optimal(k
     text = describe_answer(PATH, UserQuery(kind, 2, Fraction(1)), found)
     assert (text.proved, text.status) == (False, "Best found, not proved")
     assert proof in text.proof
+
+
+def test_the_sentence_on_the_proof_stands_apart_from_the_steps_before_it():
+    question = UserQuery(QueryKind.MAX_VALUE, 1, Fraction(2))
+    general = mis.Network.from_networkx(nx.petersen_graph())
+    found = mis.solve(general, 1, 2)
+    steps, proof = describe_answer(general, question, found).method_parts
+    assert steps.startswith("The network is") and ". " not in proof
+    assert f"{steps} {proof}" == found.reason
+    found = mis.solve(PATH, 1, 2)
+    assert describe_answer(PATH, question, found).method_parts == ("", found.reason)
 
 
 def test_a_bound_is_judged_in_the_users_units():

@@ -133,6 +133,8 @@ def _index_fields(dp: DPTableSet, cell: Cell) -> dict[str, str]:
             fields = _node_fields(dp, v) | _label_fields(dp.names[v], tau, t)
             if t != instance.t[v]:
                 fields["role"] += _helped_by(dp, tau, dp.tree.parent[v])
+            else:
+                fields["residual"] = ""
             children = pluralise(len(dp.tree.children[v]), "child", "children")
             return fields | {
                 "b": number(b),

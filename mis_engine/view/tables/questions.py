@@ -7,9 +7,12 @@ from weakref import WeakKeyDictionary
 from mis_engine.model.parse_numbers import read_amount
 from mis_engine.textbook.instance import INF
 from mis_engine.textbook.record import Cell, Key, Value
+from mis_engine.textbook.tree import TreeRecord
 from mis_engine.utils.errors import InputError
 from mis_engine.view.tables.mistakes import Mistake, diagnose, feedback, mistaken_values
+from mis_engine.view.tables.navigation import reads
 from mis_engine.view.tables.table_set import DPTableSet
+from mis_engine.view.tables.worded_rows import rows_around
 
 _INFINITIES = {"∞": INF, "inf": INF, "infinity": INF, "impossible": INF}
 
@@ -49,7 +52,9 @@ def cells_by_idea(dp: DPTableSet) -> dict[Idea, list[Cell]]:
             idea: [
                 cell
                 for cell, mistakes in cells.items()
-                if cell.key[0] in idea.tables and idea.mistakes <= mistakes.keys()
+                if cell.key[0] in idea.tables
+                and idea.mistakes <= mistakes.keys()
+                and not _repeats_worded_row(dp, cell)
             ]
             for idea in IDEAS
         }
@@ -64,6 +69,14 @@ def _is_askable(dp: DPTableSet, cell: Cell) -> bool:
         and not dp.repeats_a_row(cell)
         and all(other.value != cell.value for other in dp.earlier_neighbours(cell))
     )
+
+
+def _repeats_worded_row(dp: DPTableSet, cell: Cell) -> bool:
+    """A tree's question shows rows of several tables, so there the cell has another above it."""
+    if not isinstance(dp.record, TreeRecord):
+        return False
+    *_, above, row = rows_around(dp, cell, reads(cell))
+    return above[row.index(cell)].value == cell.value
 
 
 def read_answer(text: str) -> Value:

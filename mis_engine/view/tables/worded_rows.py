@@ -13,9 +13,13 @@ _MAX_SIDES = 3
 
 
 def worded_rows(dp: DPTableSet, cell: Cell, reads: Iterable[Cell]) -> list[WordedRow]:
-    """The rows of the cells that it reads, then its own, in the order of the fill.
+    return [(_heading(dp, row[0]), row) for row in rows_around(dp, cell, reads)]
 
-    Of a node's roles all are given, since choosing among them is part of the work.
+
+def rows_around(dp: DPTableSet, cell: Cell, reads: Iterable[Cell]) -> list[list[Cell]]:
+    """The rows of the cells that it reads, then its own. Earlier children come before the next.
+
+    A node's other roles are given too, since choosing among them is part of the work.
     """
     wanted = {*reads, cell}
     rows = [
@@ -24,8 +28,9 @@ def worded_rows(dp: DPTableSet, cell: Cell, reads: Iterable[Cell]) -> list[Worde
         for row in table.rows.values()
         if wanted.intersection(row) or _is_another_role(dp, row[0], cell)
     ]
-    rows.sort(key=lambda row: dp.position[row[0]])
-    return [(_heading(dp, row[0]), row) for row in rows]
+    return sorted(
+        rows, key=lambda row: (cell in row, row[0].key[1] != cell.key[1], dp.position[row[0]])
+    )
 
 
 def _is_another_role(dp: DPTableSet, first: Cell, cell: Cell) -> bool:
@@ -33,7 +38,7 @@ def _is_another_role(dp: DPTableSet, first: Cell, cell: Cell) -> bool:
         return False
     if cell.key[0] == "MIS":
         return dp.position[first] < dp.position[cell] and first.key[-1] == cell.key[-1]
-    return cell.key[0] == "free" or not dp.is_residual(first)
+    return dp.is_residual(first) == (cell.key[0] == "free")
 
 
 def _heading(dp: DPTableSet, cell: Cell) -> str:

@@ -24,9 +24,7 @@ def show() -> Pictures:
     words, example = widgets.columns()
     network = set_thresholds(generate("erdos-renyi", 30, degree=3), "18%")
     spread = simulate(network, ["1"])
-    with words:
-        TEXT.show("intro", repeats=DESIGN.repeats)
-        predicted = prediction.predicted(TEXT, "cascade-window")
+    predicted = prediction.predicted(words, TEXT, "cascade-window", repeats=DESIGN.repeats)
     with example:
         if not predicted:
             canvas(network, spread, key="window", name="A small example", height=widgets.HEIGHT)

@@ -27,15 +27,14 @@ def crowd(hesitant: int | None = None) -> Network:
 def show() -> Pictures:
     words, example = widgets.columns()
     hesitant = None
-    with words:
-        TEXT.show("intro", people=PEOPLE, last=PEOPLE - 1, joined=simulate(crowd(), [0]).value)
-        if prediction.predicted(TEXT, "riot"):
-            sizes = {k: simulate(crowd(k), [0]).value for k in range(1, PEOPLE)}
-            st.info(TEXT("result", joined=sizes[1], people=PEOPLE, rise=1 / PEOPLE))
-            hesitant = st.slider(
-                "Whose threshold rises by 1?", 1, PEOPLE - 1, 1, key="riot_hesitant"
-            )
-            table = pd.DataFrame(sizes.items(), columns=["Person", "Rioters"])
+    rioters = simulate(crowd(), [0]).value
+    if prediction.predicted(words, TEXT, "riot", people=PEOPLE, last=PEOPLE - 1, rioters=rioters):
+        sizes = {k: simulate(crowd(k), [0]).value for k in range(1, PEOPLE)}
+        words.info(TEXT("result", rioters=sizes[1], people=PEOPLE, rise=1 / PEOPLE))
+        label = "Whose threshold rises by 1?"
+        hesitant = words.slider(label, 1, PEOPLE - 1, 1, key="riot_hesitant")
+        table = pd.DataFrame(sizes.items(), columns=["Person", "Rioters"])
+        with widgets.after_picture(words, "chart"):
             st.bar_chart(table, x="Person", y="Rioters", height=220, alt=TEXT("chart"))
     network = crowd(hesitant)
     spread = simulate(network, [0])

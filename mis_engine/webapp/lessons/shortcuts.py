@@ -26,9 +26,7 @@ def show() -> Pictures:
     words, example = widgets.columns()
     network = Network.from_networkx(nx.circulant_graph(20, [1, 2]), thresholds=2)
     spread = simulate(network, [0, 1])
-    with words:
-        TEXT.show("intro", repeats=DESIGN.repeats)
-        predicted = prediction.predicted(TEXT, "shortcuts")
+    predicted = prediction.predicted(words, TEXT, "shortcuts", repeats=DESIGN.repeats)
     with example:
         if not predicted:
             canvas(network, spread, key="shortcuts", name="A small ring", height=widgets.HEIGHT)

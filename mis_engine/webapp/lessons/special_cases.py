@@ -34,7 +34,6 @@ def question() -> OpeningQuestion:
 
 
 def show() -> Pictures:
-    TEXT.show("intro")
     case = widgets.variant_control(
         "Problem", ["Vertex cover", "Domination", "Maximum coverage", "Free nodes"]
     )

@@ -62,9 +62,9 @@ def show() -> Pictures:
         table, seeds, value = _last_table(shape, rounds, budget)
         spread = simulate(network, seeds, rounds)
         canvas(network, spread, key="trees", height=320, player=False)
-        st.table(table)
-    with widgets.after_picture(words, "answer"):
         st.info(TEXT("answer", value=value, seeds=widgets.listed(network, seeds)))
+        st.table(table)
+    with widgets.after_picture(words, "table"):
         TEXT.show(f"{shape} table", first=network.nodes[0], budget=budget)
         st.page_link(
             PAGES["DP tables"],

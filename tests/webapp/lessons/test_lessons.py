@@ -148,7 +148,7 @@ def test_a_bad_table_of_items_is_refused(rows, message):
 def test_each_shape_leads_into_its_tables(shape, sample):
     app = switch(skipped("trees"), "Shape", shape)
     slide(slide(app, "Rounds", 2), "Budget", 5)
-    assert f"optimum is {mis.solve(samples.load(sample), 2, 5).value}." in messages(app)
+    assert f"optimum is {mis.solve(samples.load(sample), 2, 5).value}," in messages(app)
     assert "".join(app.table[0].value.to_numpy().ravel()).count("◂") == 1
     state = press(app, "Open every table").session_state["workspace"]
     assert (state.network.nodes, state.rounds, state.budget) == (samples.load(sample).nodes, 2, 5)

@@ -96,6 +96,8 @@ def test_the_self_test_of_a_tree_shows_all_that_it_reads_and_no_symbol(tree):
     for cell in chain(*cells_by_idea(dp).values()):
         rows = dict(worded_rows(dp, cell, navigation.reads(cell)))
         assert {cell, *navigation.reads(cell)} <= {*chain(*rows.values())}
+        *_, above, own = rows.values()
+        assert above[own.index(cell)].value != cell.value and len(rows) <= 6
         state.key = cell.key
         for given_up in False, True:
             state.test.question = CellQuestion(cell.key, given_up=given_up)
