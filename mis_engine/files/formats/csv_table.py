@@ -36,6 +36,8 @@ def read(text: str, name: str, options: ReadOptions) -> ParsedFile:
         text = "\n".join(re.findall(r"\((.*?)\)", text.replace("'", '"')))
     if NUMPY_ARRAY.fullmatch(text):
         text = " ".join(text.split()).replace("[", "").replace("]", "\n")
+    if text[:200].split()[:2] == ["[,1]", "[,2]"]:  # a matrix as R prints it
+        text = re.sub(r"\[,?(\d+),?\]", r"\1", text)
     if '"NA"' in text and text.startswith('"'):
         # R quotes a name that is NA, and leaves a missing value bare. It prints that as <NA>.
         text = _BARE_NA.sub(lambda found: found[1] or "<NA>", text)

@@ -204,7 +204,7 @@ def _find_lists(document: Any, name: str, as_nodes: bool) -> tuple[list[Any], li
     kind = "node-link JSON"
     if isinstance(document, dict) and "connections" in document and "nodes" not in document:
         elements, connections = (_items(document.get(k), name) for k in ("elements", "connections"))
-        return elements, connections, _KUMU
+        return elements, list(map(_join_ends, connections)), _KUMU
     if isinstance(document, dict) and "elements" in document:
         document, kind = document["elements"], "Cytoscape JSON"
     if isinstance(document, list):
@@ -240,6 +240,15 @@ def _find_lists(document: Any, name: str, as_nodes: bool) -> tuple[list[Any], li
         nodes = [{"id": node} for node in document]
         return nodes, _adjacency_edges(nodes, list(document.values()), name), "JSON adjacency list"
     raise _no_graph_error(name, document)
+
+
+def _join_ends(connection: Any) -> Any:
+    """A Kumu connection whose lists of ends are written as in its sheets."""
+    if not isinstance(connection, dict):
+        return connection
+    lists = (key for key in connection if key.lower() in ("from", "to"))
+    lists = (key for key in lists if isinstance(connection[key], list))
+    return connection | {key: "|".join(map(_id, connection[key])) for key in lists}
 
 
 def _is_matrix(rows: list[Any]) -> bool:

@@ -57,9 +57,11 @@ def read_matrix(layout: MatrixLayout, limits: ReadLimits, notes: list[str]) -> P
     for at, (head, cells) in enumerate(zip(layout.columns, layout.body.columns, strict=True)):
         distinct = set(cells)
         arcs = {cell: arc_weight(cell) for cell in distinct if is_arc(cell)}
+        if head in arcs and not is_numeric(head):
+            arcs[head] = "1"  # a form may tick a name by repeating it
         chosen = [row for row, cell in enumerate(cells) if cell in arcs]
-        # The diagonal may be struck out with any sign.
-        chosen = [row for row in chosen if layout.rows[row] != head or is_numeric(arcs[cells[row]])]
+        # The diagonal may be struck out with any sign, or with NaN.
+        chosen = [row for row in chosen if layout.rows[row] != head or cells[row][-1].isdigit()]
         limits.check(name, edges=len(rows) + len(chosen))
         source += [layout.rows[row] for row in chosen]
         target += [head] * len(chosen)
@@ -86,7 +88,9 @@ def read_matrix(layout: MatrixLayout, limits: ReadLimits, notes: list[str]) -> P
 
 def _node_table(layout: MatrixLayout) -> TextTable:
     name = layout.body.name
-    columns = layout.node_columns | {"id": list(dict.fromkeys([*layout.rows, *layout.columns]))}
+    ids = list(dict.fromkeys([*layout.rows, *layout.columns]))
+    blanks = [""] * (len(ids) - len(layout.rows))
+    columns = {key: cells + blanks for key, cells in layout.node_columns.items()} | {"id": ids}
     delimiter = layout.body.delimiter if layout.node_columns else None
     roles = find_roles(columns, NODE_ROLES, {"id": "id"})
     return TextTable(name, columns, lambda _: name, roles, delimiter)

@@ -72,7 +72,7 @@ class ColumnProfile:
         nouns = [word for word in self.words if not word.isdigit()]
         if nouns[-1:] in (["id"], ["name"], ["number"]) and len(nouns) > 1:
             nouns.pop()  # a class id is a class, and a student number is a student
-        if nouns[:1] in (["n"], ["no"], ["num"], ["number"], ["how"]) and len(nouns) > 1:
+        if len(nouns) > 1 and nouns[0] in ("n", "no", "num", "number", "how", "percent", "pct"):
             return True
         if nouns[-2:-1] in (["in"], ["at"], ["this"], ["your"], ["the"]) and len(nouns) > 2:
             return False  # such as "Best friend in class"

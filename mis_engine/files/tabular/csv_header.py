@@ -28,6 +28,7 @@ from mis_engine.files.tabular.titles_and_totals import (
     MAX_HEADER_ROW,
     cells_below,
     has_blank_corner,
+    is_qualtrics_header,
     is_split_title,
 )
 
@@ -101,7 +102,7 @@ def spans_columns(grid: CellGrid, at: int) -> bool:
 def looks_like_header(grid: CellGrid, at: int) -> bool:
     """Whether a row without known column names is a header all the same."""
     row = grid.row(at)
-    if len(row) > 1 and has_blank_corner(grid, at):
+    if (len(row) > 1 and has_blank_corner(grid, at)) or is_qualtrics_header(grid, at):
         return True
     if row == [str(number) for number in range(len(row))] and len(row) > 1:
         # pandas numbers the columns of a frame that has no names.

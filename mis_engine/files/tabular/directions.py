@@ -26,7 +26,7 @@ _OPPOSITE |= dict.fromkeys(("false", "no", "0"), Direction.ONE_WAY)
 _STATEMENT = re.compile(
     r"(?i)(?<![a-z])(?P<not>not (?:an? )?|non[- ]?|(?:no|não) (?=dirigid))?"
     r"(?:(?P<un>un-?)?(?:directed|gerichtet\w*|orientée?s?|orientat[oa]|dirigid[oa]s?)"
-    r"|(?P<both>symmetric|bidirectional))(?![a-z]| by\b)"
+    r"|(?P<both>symmetric|bidirectional|(?<=are )mutual))(?![a-z]| by\b)"
     r"(?P<no>(?: graph)?\W{0,2}[:=?]\W{0,3}(?:false|no|0)\b(?! *\w))?"
 )
 _OPENING = re.compile(r"(?i)[#%/\s]*(?:(?:this is )?an? |\w+: *)?")

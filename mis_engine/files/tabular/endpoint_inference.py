@@ -14,6 +14,7 @@ MAX_CANDIDATES = 12
 MAX_WEIGHT_SCALE = 10
 """A column with so few distinct whole numbers could hold weights."""
 _ARROWS = {"->", "-->", "→", "--", "-", "<->", "<-->", "↔", "<-", "←"}
+_PERSONS = (vocabulary.PEOPLE | vocabulary.NOMINATIONS) - {"id", "label"}
 _Pair = tuple[ColumnProfile, ColumnProfile]
 
 
@@ -76,6 +77,8 @@ def endpoints_by_value(
     if all(c.is_named((vocabulary.ENTITIES | vocabulary.NOMINATIONS) - {"id"}) for c in first):
         people = all(c.is_named(vocabulary.NOMINATIONS | vocabulary.PEOPLE) for c in best)
         best = best if people else first
+    elif _overlap(best) > 2 * _overlap(first) and all(c.is_named(_PERSONS) for c in best):
+        return EndpointGuess(best[0].name, best[1].name, "has two columns that share their ids")
     parties = [column for column in candidates if column.is_named(vocabulary.PARTIES)]
     if len(parties) == 2 and _overlap(parties):
         return EndpointGuess(parties[0].name, parties[1].name)

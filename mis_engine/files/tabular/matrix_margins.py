@@ -1,5 +1,8 @@
 """Dropping what stands around a matrix: a title, units, totals and remarks."""
 
+import re
+from dataclasses import replace
+
 import numpy as np
 
 from mis_engine.files.tabular.column_names import name_key, quote_list
@@ -7,11 +10,19 @@ from mis_engine.files.tabular.column_profile import SAMPLE, is_row_index
 from mis_engine.files.tabular.grid import CellGrid
 from mis_engine.files.tabular.locale_numbers import is_numeric
 from mis_engine.files.tabular.matrix_cells import is_binary, is_numeric_block, is_word, sample_cells
-from mis_engine.files.tabular.titles_and_totals import TOTAL_LABEL
+from mis_engine.files.tabular.titles_and_totals import TOTAL_LABEL, is_qualtrics_header
 from mis_engine.utils.errors import quote
+
+_MARGIN = re.compile(TOTAL_LABEL.pattern + r"|(in|out)?[- ]?degree")
+_LETTERS = {"Y": "yes", "N": "no"}
 
 
 def drop_margins(grid: CellGrid, notes: list[str]) -> CellGrid:
+    if is_qualtrics_header(grid, 0):  # the wording has the names, as in "Whom do you ask? - Ann"
+        grid = grid.filter_rows(~np.isin(np.arange(len(grid)), (0, 2)))
+    if len(grid.columns) > 3 and set(sample_cells(grid, 1, 1)) - {"", "-"} == _LETTERS.keys():
+        spelt = [[c[0], *(_LETTERS.get(cell, cell) for cell in c[1:])] for c in grid.columns[1:]]
+        grid = replace(grid, columns=[grid.columns[0], *spelt])
     return _drop_remarks(_drop_totals(_drop_units(_trim(grid), notes), notes), notes)
 
 
@@ -40,10 +51,10 @@ def _drop_units(grid: CellGrid, notes: list[str]) -> CellGrid:
 def _drop_totals(grid: CellGrid, notes: list[str]) -> CellGrid:
     if len(grid) > 2 and len(grid.columns) > 2:
         margins = grid.columns[0][-1] == grid.columns[-1][0] == "All"  # as pandas names totals
-        if margins or TOTAL_LABEL.fullmatch(grid.columns[0][-1]):
+        if margins or _MARGIN.fullmatch(grid.columns[0][-1]):
             notes.append(f"Skipped the matrix's last row, {quote(grid.columns[0][-1])}.")
             grid = grid.slice_rows(0, -1)
-        if margins or TOTAL_LABEL.fullmatch(grid.columns[-1][0]):
+        if margins or _MARGIN.fullmatch(grid.columns[-1][0]):
             notes.append(f"Skipped the matrix's last column, {quote(grid.columns[-1][0])}.")
             grid = grid.slice_columns(0, -1)
     return grid

@@ -27,7 +27,7 @@ _JOINERS = re.compile(r"[,;|/&+]| and ")
 def misread_warnings(table: TextTable, raw: RawNetwork) -> list[str]:
     """`raw` holds the edges of `table`, and no node table yet."""
     signs = [*_named_like_headings(raw), *_ends_unlike_ids(table, raw), *_unused_cells(table, raw)]
-    signs += _unused_tie_column(table, raw)
+    signs += [*_unused_tie_column(table, raw), *_unused_direction(table)]
     return [MisreadWarning(sign) for sign in (*signs, *_list_valued_ids(raw.nodes))]
 
 
@@ -106,6 +106,18 @@ def _unused_tie_column(table: TextTable, raw: RawNetwork) -> Iterator[str]:
                 "tied, choose it as the tie column."
             )
         return
+
+
+def _unused_direction(table: TextTable) -> Iterator[str]:
+    """In any language, Gephi puts the direction between the ends and the id."""
+    names = list(table.columns)
+    if names[3:4] == ["Id"] and len(names) > 5 and names[2] not in table.roles.values():
+        words = set(table.columns[names[2]]) - {""}
+        if len(words) == 1:
+            yield (
+                f"{quote_list(words)} under {quote(names[2])} is no known direction. "
+                "If it means undirected, set the directed option to False."
+            )
 
 
 def _list_valued_ids(nodes: Sequence[Hashable]) -> Iterator[str]:

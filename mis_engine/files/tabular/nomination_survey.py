@@ -25,6 +25,8 @@ MAX_ROSTERS = 30
 _NO_ANSWER = {"0", "-1", "-8", "-9", "-99", "-999", *("9" * digits for digits in range(2, 8))}
 """Codes for an empty answer, unless a respondent has that id."""
 _RESPONDENTS = vocabulary.PEOPLE | {"source", "from", "sender", "nominator", "your"}
+_QUESTION = ("q",)
+"""The stem of Q1, Q2 and so on, which may ask about anything."""
 
 
 @dataclass(frozen=True)
@@ -70,6 +72,7 @@ def _may_be_roster(
     column: ColumnProfile, stems: Counter[tuple[str, ...]], columns: list[ColumnProfile]
 ) -> bool:
     in_series = stems[_stem(column)] > 1 and any(map(str.isdigit, column.words))
+    in_series = in_series and _stem(column) != _QUESTION
     # Beside only two ends, such a column numbers the edges.
     numbers_edges = (column.numbers_rows or column.words == ("x",)) and max(stems.values()) < 3
     if in_series or column.is_attribute or numbers_edges:
@@ -95,7 +98,9 @@ def _nominations(roster: ColumnProfile, columns: list[ColumnProfile]) -> list[Co
     series: dict[tuple[str, ...], list[ColumnProfile]] = {}
     for column in columns:
         is_measure = not roster.is_numeric and mostly_numeric(column.values - _NO_ANSWER)
-        if column is not roster and column.sample != roster.sample and not is_measure:
+        is_measure = is_measure or _is_count(column)
+        is_other = _stem(column) == _QUESTION and ids.isdisjoint(_names(column, ids))
+        if column.sample != roster.sample and not is_measure and not is_other:
             series.setdefault(_stem(column), []).append(column)
     found = {c for group in series.values() if _nominates(group, roster, ids) for c in group}
     return [column for column in columns if column in found]
@@ -119,7 +124,8 @@ def _nominates(group: list[ColumnProfile], roster: ColumnProfile, ids: set[str])
         return known > 0 or roster.is_named(_RESPONDENTS) or len(group) > 2
     if not roster.is_numeric:
         return known > 0.5 or (asked and known > 0)
-    if first.is_attribute or known <= 0.5:
+    is_network = len(group) > 1 and _stem(first) in (("net",), ("network",))
+    if (first.is_attribute and not is_network) or known <= 0.5:
         return False
     if len(group) > 1:
         endpoints = len(group) == 2 and (
@@ -129,8 +135,13 @@ def _nominates(group: list[ColumnProfile], roster: ColumnProfile, ids: set[str])
     if any(len(split_cell(cell)) > 1 for cell in first.values):
         return True
     is_flag = first.values == {"0", "1"} and "0" not in ids
-    is_count = len(first.words) == 1 and first.words[0].endswith("s") and first.words != ("boss",)
-    return not is_flag and not is_count and (asked or _is_hierarchy(first, roster))
+    return not is_flag and (asked or _is_hierarchy(first, roster))
+
+
+def _is_count(column: ColumnProfile) -> bool:
+    """Whether single numbers stand under a plural, such as "friends"."""
+    plural = len(column.words) == 1 and column.words[0].endswith("s") and column.words != ("boss",)
+    return plural and all(cell.removesuffix(".0").isdigit() for cell in column.values)
 
 
 def _is_hierarchy(column: ColumnProfile, roster: ColumnProfile) -> bool:
@@ -170,7 +181,7 @@ def _is_survey(layout: SurveyLayout, columns: list[ColumnProfile]) -> bool:
             return False
         if all(column.is_named(vocabulary.TIMES) for column in others):
             return False
-    if not roster.is_named(_RESPONDENTS):
+    if not roster.is_named(_RESPONDENTS) and _stem(roster) != _QUESTION:
         return roster is columns[0] and len(columns) > 3 and _asks_for_names(first)
     return leads or len(columns) > 3
 

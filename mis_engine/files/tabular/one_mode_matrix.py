@@ -26,8 +26,11 @@ from mis_engine.files.tabular.matrix_cells import (
     is_sparse,
     is_symmetric,
     is_word,
+    sample_cells,
     series_stem,
 )
+from mis_engine.files.tabular.nomination_survey import MAX_ROSTERS
+from mis_engine.files.tabular.titles_and_totals import TOTAL_LABEL
 from mis_engine.utils.errors import InputError
 
 _DEFAULT_HEADERS = (["0", "1"], ["0", "1", "2"], ["V1", "V2"], ["V1", "V2", "V3"])
@@ -41,12 +44,12 @@ def infer_one_mode(grid: CellGrid, forced: bool) -> MatrixLayout | None:
 
 def _roster(grid: CellGrid) -> MatrixLayout | None:
     """A column for each row's node, perhaps under "Advice [Ann]", and others such as gender."""
-    top, rows = grid.row(0), grid.slice_rows(1) if len(grid) <= len(grid.columns) else None
-    if rows is None or len(rows) < 2:
+    if not 2 < len(grid) <= len(grid.columns):
         return None
-    sides = ((ids, _questions(ids, top)) for ids in rows.columns[:4] if is_labels(ids))
+    top, rows = grid.row(0), grid.slice_rows(1)
+    sides = ((ids, _questions(ids, top)) for ids in rows.columns[:MAX_ROSTERS] if is_labels(ids))
     ids, questions = next((side for side in sides if side[1]), ([], {}))
-    cells = {at: rows.columns[at] for places in questions.values() for at in places}
+    cells = {at: rows.columns[at] for places in questions.values() for at in places.values()}
     body = replace(rows, columns=list(cells.values()))
     others = [
         ColumnProfile(name or f"column {at + 1}", column)
@@ -67,22 +70,31 @@ def _roster(grid: CellGrid) -> MatrixLayout | None:
         generic = len(top) == len(rows) + 1 and is_row_index(ids)
         if not has_zero_diagonal(body) or (generic and series_stem(top[1:]) in _GENERIC_STEMS):
             return None
-    relations = [question for question in questions for _ in ids] if len(questions) > 1 else []
+    heads = [node for places in questions.values() for node in places]
+    if len(heads) > len(cells):
+        return None  # one column would be two nodes
+    relations = [question for question, places in questions.items() for _ in places]
     beside = {column.name: column.cells for column in others}
-    return MatrixLayout(ids, ids * len(questions), body, "", beside, relations)
+    return MatrixLayout(ids, heads, body, "", beside, relations if len(questions) > 1 else ())
 
 
-def _questions(ids: list[str], top: list[str]) -> dict[str, list[int]]:
-    """The columns of all the nodes, by the words that their headings put round each id."""
+def _questions(ids: list[str], top: list[str]) -> dict[str, dict[str, int]]:
+    """Each node's column, by the words that the headings put round each id."""
     position = {name: at for at, name in enumerate(top)}
     if position.keys() >= set(ids):
-        return {"": [position[node] for node in ids]}
+        return {"": {node: position[node] for node in ids}}
     longest = max(ids, key=len)
     found = {}
-    for before, _, after in (name.rpartition(longest) for name in top if longest in name):
+    for before, _, after in [name.rpartition(longest) for name in top if longest in name][:200]:
         if len(ids) > 2 and all(before + node + after in position for node in ids):
             question = (before + after).strip(" []()_.:-") or before + after
-            found[question] = [position[before + node + after] for node in ids]
+            asked = (name for name in top if name.startswith(before) and name.endswith(after))
+            named = (name.removeprefix(before).removesuffix(after) for name in asked)
+            # Those who did not answer have a column too.
+            absent = [node for node in named if node and is_numeric(node) == is_numeric(longest)]
+            nodes = (node for node in ids + absent if not TOTAL_LABEL.fullmatch(node))
+            places = ((node, position.get(before + node + after)) for node in nodes)
+            found[question] = {node: at for node, at in places if at is not None}
     return found
 
 
@@ -172,13 +184,18 @@ def _label_key(name: str) -> str:
 def _column_labels(grid: CellGrid, forced: bool) -> MatrixLayout | None:
     """A square with names along the top only."""
     size = len(grid.columns)
-    if 3 < len(grid) <= size == grid.numbers[-1] - grid.numbers[0] and is_labels(grid.row(0)):
-        grid = _with_blank_rows(grid)  # those of nodes with no arcs
+    lacking = size - (grid.numbers[-1] - grid.numbers[0])
+    if 3 < len(grid) <= size and 0 <= lacking <= size // 5 and is_labels(grid.row(0)):
+        full = _with_blank_rows(grid)  # those of nodes with no arcs
+        is_square = "0" not in sample_cells(grid, 1) and has_zero_diagonal(full.slice_rows(1))
+        grid = full if is_square or not lacking else grid
     if len(grid) != size + 1 or size < 3 - forced or not is_numeric_block(grid, 1, 0):
         return None
     top, body = grid.row(0), grid.slice_rows(1)
     if not is_labels(top) or any(map(is_word, body.columns[0])):
         return None
+    if any(all(map(is_word, cells)) for cells in body.columns):
+        return None  # a table with a column of names, which happens to be square
     if any(map(is_numeric, top)):
         fits = size > 3 and (is_row_index(top) or (has_zero_diagonal(body) and is_sparse(body)))
         fits = fits or is_numbering(top, body)
@@ -188,7 +205,7 @@ def _column_labels(grid: CellGrid, forced: bool) -> MatrixLayout | None:
 
 
 def _with_blank_rows(grid: CellGrid) -> CellGrid:
-    numbers = np.arange(grid.numbers[0], grid.numbers[-1] + 1)
+    numbers = np.arange(grid.numbers[0], grid.numbers[0] + len(grid.columns) + 1)
     by_number = (dict(zip(grid.numbers.tolist(), cells, strict=True)) for cells in grid.columns)
     columns = [[cells.get(number, "") for number in numbers.tolist()] for cells in by_number]
     return replace(

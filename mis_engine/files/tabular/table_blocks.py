@@ -24,7 +24,11 @@ from mis_engine.files.tabular.csv_header import (
 from mis_engine.files.tabular.grid import CellGrid
 from mis_engine.files.tabular.locale_numbers import XLSX_DELIMITER, is_numeric, mostly_numeric
 from mis_engine.files.tabular.reader_types import ReadOptions
-from mis_engine.files.tabular.titles_and_totals import count_title_rows, drop_footer
+from mis_engine.files.tabular.titles_and_totals import (
+    count_title_rows,
+    drop_footer,
+    is_qualtrics_header,
+)
 from mis_engine.utils.errors import InputError, pluralise, quote
 
 _QUESTION_CODE = re.compile(r"[Qq]\d+(?:[_.]\w+)?")
@@ -101,8 +105,10 @@ def _second_header(grid: CellGrid, at: int, kind: str | None) -> tuple[int, int 
 
 def _block(grid: CellGrid, at: int, stop: int, kind: str | None, notes: list[str]) -> TableBlock:
     header, body = grid.row(at), grid.slice_rows(at + 1, stop)
-    if len(body) > 2 and body.columns[0][1].startswith('{"ImportId"'):
+    if is_qualtrics_header(grid, at):
         notes.append(f"Skipped the two further header rows that Qualtrics wrote in {grid.name}.")
+        wording = ((code, text or code) for code, text in zip(header, body.row(0), strict=True))
+        header = [text if re.fullmatch(r"Q\d+", code) else code for code, text in wording]
         body = body.slice_rows(2)
     elif len(body) > 1 and _words_the_questions(header, body):
         notes.append(f"Skipped {body.place(0)}, which gives the wording of the questions.")

@@ -24,6 +24,11 @@ def is_split_title(grid: CellGrid, at: int) -> bool:
     return not known and bool(grid.widths[at] > later.max())
 
 
+def is_qualtrics_header(grid: CellGrid, at: int) -> bool:
+    """Qualtrics writes three rows: codes such as Q1, the questions' wording, and its own ids."""
+    return len(grid) > at + 3 and grid.columns[0][at + 2].startswith('{"ImportId"')
+
+
 def cells_below(grid: CellGrid, at: int) -> set[str]:
     return {cell for cells in grid.columns[:6] for cell in cells[at + 1 : at + SAMPLE]} - {""}
 

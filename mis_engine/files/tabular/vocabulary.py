@@ -20,7 +20,8 @@ ROLES = {
     "тип 类型 類型 タイプ 유형",
     "tie": "tie edge link tied linked connected hastie hasedge istie isedge adjacent adjacency",
     "relation": "relation relationship relationtype relationshiptype reltype tietype linktype "
-    "edgetype layer predicate interaction interactiontype connectiontype network kind type wave",
+    "edgetype layer layerid relationid predicate interaction interactiontype connectiontype "
+    "network kind type wave",
     "id": "vertex id node nodeid vertexid name nodename nodes",
     "label": "label name displayname nodename nodelabel shortlabel étiquette etiqueta rótulo",
     "threshold": "threshold thresholds",
@@ -38,26 +39,25 @@ ENDPOINT_PAIRS = (
     "respondent>alter chooser>chosen infector>infectee citing>cited giver>receiver actor>partner "
     "actor>recipient initiator>recipient speaker>listener speaker>addressee rater>ratee "
     "rater>rated trustor>trustee infector>case who>whom von>zu van>naar fra>til de>para de>vers "
-    "od>do i>j u>v"
+    "od>do home>away i>j u>v"
 )
 """Words that name a source and its target, alone or in headings such as ego_id and alter_id."""
 UNORDERED_PAIRS = "1>2 a>b 0>1 x>y first>second one>two left>right start>end"
 """The same for headings such as person1 and person2, whose order in the table is kept."""
 
-ONE_WAY = (
-    "directed one-way true yes 1 -> --> → <- ← orienté orientée dirigé dirigida dirigido "
-    "direcionado direcionada gerichtet gericht diretto orientato orientované orientovaná řízené "
-    "skierowana skierowany yönlü irányított orientat ориентированное ориентированный "
-    "направленное направленный орієнтоване 有向 有向的 방향"
+DIRECTED = (
+    "directed orienté dirigé dirigée orientée dirigida dirigido direcionado direcionada gerichtet "
+    "gericht diretto orientato orientované orientovaná řízené skierowana skierowany skierowane "
+    "orientat ориентированное ориентированный ориентированная направленное направленный "
+    "направленная орієнтоване"
 )
+NEGATIONS = "un non no não on niet ne nie не"
+"""What turns a word for "directed" into its opposite."""
+ONE_WAY = f"{DIRECTED} one-way true yes 1 -> --> → <- ← yönlü irányított 有向 有向的 有向性 방향"
 TWO_WAY = (
-    "undirected two-way mutual both bidirectional false no 0 -- - <-> <--> ↔ nonorienté "
-    "nonorientée nondirigé nodirigida nodirigido nãodirigido nãodirigida nãodirecionado "
-    "nãodirecionada ungerichtet ongericht nondiretto nonorientato neorientované neorientovaná "
-    "neřízené nieskierowana nieskierowany yönsüz irányítatlan neorientat неориентированное "
-    "неориентированный ненаправленное ненаправленный неорієнтоване 无向 无向的 無向 무방향 "
-    "symmetric undirect indiretto"
-)
+    "two-way mutual both bidirectional symmetric undirect false no 0 -- - <-> <--> ↔ indiretto "
+    "yönsüz irányítatlan 无向 无向的 無向 無向性 무방향 "
+) + " ".join(negation + word for negation in NEGATIONS.split() for word in DIRECTED.split())
 
 MISSING = frozenset(
     (
@@ -100,7 +100,7 @@ SUPERIORS = _words("manager boss supervisor parent infector")
 PARTIES = _words(
     "winner loser giver taker teacher learner lender borrower buyer seller supplier customer "
     "donor recipient sender receiver husband wife spouse host guest protégé mentee helper helped "
-    "seeker tutor subordinate leader follower followee followed exporter importer"
+    "seeker tutor subordinate leader follower followee followed exporter importer bully victim prey"
 )
 """Other headings of the two ends, which show that a row is a header."""
 RANKS = _words(
@@ -112,7 +112,7 @@ ROW_NUMBERS = _words("edge pair dyad tie link row index no nr record") | {""}
 """Headings of a column that numbers the rows, alone or before "id"."""
 TIMES = _words(
     "t time timestamp date datetime day week month year hour onset terminus duration period "
-    "wave round step since until"
+    "wave round step since until season episode"
 )
 MEASURES = _words(
     "weight share percent percentage pct amount count number num n total score strength closeness "

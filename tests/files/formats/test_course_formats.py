@@ -156,3 +156,8 @@ def test_vna_ties_without_a_header_and_gdf_decimals():
     vna = "*node data\nID\na\nb\nc\n*tie data\na b 2\nb c 1"
     gdf = "edgedef>n1,n2,weight DECIMAL(5,2),directed BOOLEAN\na,b,2,true\nb,c,1,true"
     assert arcs(read_data(vna)) == arcs(read_data(gdf)) == links("a>b:2 b>c")
+
+
+def test_a_kumu_connection_may_have_a_list_of_ends():
+    text = '{"elements": [], "connections": [{"from": "Ann", "to": ["Bob", "Cy"]}]}'
+    assert arcs(read_data(text)) == links("Ann>Bob Ann>Cy")

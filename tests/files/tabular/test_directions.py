@@ -17,6 +17,7 @@ UNDIRECTED = [
     "# ungerichteter Graph",
     "% graphe non orienté",
     "# symmetric",
+    "# Ties are mutual",
     "Undirected friendship ties of class 4b",
 ]
 DIRECTED = ["% directed", "# 2 directed edges", "# undirected: no", "# Films directed by Ann"]
@@ -60,6 +61,7 @@ def test_a_contradiction_gets_a_warning():
         ("Origen,Destino,Tipo,Peso", "Dirigida", "No dirigida"),
         ("Origem,Destino,Tipo,Peso", "Dirigido", "Não dirigido"),
         ("Quelle,Ziel,Typ,Gewicht", "Gerichtet", "Ungerichtet"),
+        ("Bron,Doel,Type,Gewicht", "Gericht", "Niet-gericht"),
         ("Zdroj,Cíl,Typ,Váha", "Orientované", "Neorientované"),
         ("Источник,Цель,Тип,Вес", "Ориентированное", "Неориентированное"),
         ("源,目标,类型,权重", "有向的", "无向的"),

@@ -72,6 +72,8 @@ CASES = {
     "Wer,Wen,Mal\n9,1,2\n9,2,3\n9,3,1": "9>1 9>2 9>3",
     "record_id,Wer,Wen\n5,1,2\n6,2,3\n8,3,1": "1>2 2>3 3>1",
     "I,J,2\nJ,K,1\nK,I,3": "I>J:2 J>K K>I:3",
+    "Owner,Percent owned,Owned\n1,2,3\n1,3,4\n3,1,4": "1>3 1>4 3>4",
+    "teacher,student_id,friend_id\nLee,1,2\nLee,1,3\nLee,2,3": "1>2 1>3 2>3",
 }
 
 

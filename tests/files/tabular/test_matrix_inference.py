@@ -128,6 +128,18 @@ CASES = {
     "a,b,c,d,e\n,1,,,\n,,,,\n,,,1,\n1,,,,\n,,1,,": "a>b c>d d>a e>c",
     "2 4\n1 0 0 0\n0 0 1 1": "row_1>column_1 row_2>column_3 row_2>column_4",
     ",1,2,3\n,Ann,Bob,Cy\nAnn,0,1,0\nBob,0,0,1\nCy,0,0,0": "Ann>Bob Bob>Cy",
+    "     [,1] [,2] [,3]\n[1,]    0    1    0\n[2,]    0    0    2\n[3,]    0    0    0": (
+        "1>2 2>3:2"
+    ),
+    ",a,b,c\na,nan,1,0\nb,0,nan,1\nc,0,0,nan": "a>b b>c",
+    "Time,Name,Ask [Ann],Ask [Bob],Ask [Cy],Ask [Dee]\n9:01,Bob,Yes,,,No\n"
+    "9:02,Cy,,,,Yes\n9:05,Dee,,,,": "Bob>Ann Cy>Dee",
+    "Q1,Q2_1,Q2_2,Q2_3\nName,Ask? - Ann,Ask? - Bob,Ask? - Cy\n"
+    '"{""ImportId"":1}",{},{},{}\nAnn,,1,\nCy,1,,\nBob,,,': "Ann>Bob Cy>Ann",
+    ",a,b,c,Degree\na,0,1,0,1\nb,0,0,1,1\nc,0,0,0,0\nDegree,0,1,1,": "a>b b>c",
+    "Name,Q [Ann],Q [Bob],Q [Cy]\nAnn,,Bob,\nBob,,,Cy\nCy,,,": "Ann>Bob Bob>Cy",
+    "Name,Go,Art,Jazz\nAnn,Y,N,N\nBob,N,N,Y": "Ann>Go Bob>Jazz",
+    "a,b,c,d,e\n,1,,,\n,,1,,\n,,,,1\n1,,,,\n,,,,": "a>b b>c c>e d>a",
 }
 
 

@@ -15,6 +15,7 @@ from tests.files.helpers import read_data, warnings_for
         ("from,to\n1,2\n2,-99\n3,-99", "'-99' in 2 cells"),
         ("p1,p2,wed\nAnn,Bob,TRUE\nAnn,Cy,FALSE\nBob,Cy,FALSE", "If 'wed' says which pairs"),
         ("Wer,Wen,Mal\n9,1,2\n9,2,3\n9,3,1", "'Mal' was not used, though it shares ids"),
+        ("Source,Target,Type,Id,Label,Weight\na,b,Suuntaamaton,0,,1", "no known direction"),
         ("0.5,1.5\n1.5,2.25", "do not look like ids"),
         ("5,5\n6,6\n7,7\n7,8", "3 of the 4 rows join a node to itself"),
         ("Ann,Bob\nCy,Dee\nDee,Eve\nEve,Cy", "If it is a header"),

@@ -98,6 +98,17 @@ CASES = {
     ),
     "ID,Name,Abt,Chef\n1,Ann,x,\n2,Bob,x,1\n3,Cy,y,1\n4,Dee,y,2\n5,Eve,y,3": "2>1 3>1 4>2 5>3",
     "ID,1,2,3\nAnn,Bob,Cy,Dee\nBob,Ann,,\nCy,,,\nDee,,,": "Ann>Bob Ann>Cy Ann>Dee Bob>Ann",
+    "IPAddress,Progress,Q1,Q2,Q3,Q4\n10.0.0.1,100,Ann,F,Bob,Cy\n"
+    "10.0.0.2,100,Bob,M,Ann,\n10.0.0.3,100,Cy,M,,": "Ann>Bob Ann>Cy Bob>Ann",
+    'ResponseId,Progress,Q1,Q2\nR_1a,100,Ann,"Bob,Cy"\nR_2b,100,Bob,Ann\nR_3c,100,Cy,': (
+        "Ann>Bob Ann>Cy Bob>Ann"
+    ),
+    "EMP_ID,NAME,PAY,BONUS,MGR_ID\n10,Ann,9,-,-\n11,Bob,7,-,10\n12,Cy,5,-,10\n"
+    "13,Di,4,-,11\n14,Ed,4,-,11": "11>10 12>10 13>11 14>11",
+    'Q1,Q2,Q3,Q4\nYour id,Gender,Friend 1,Friend 2\n"{""ImportId"":1}",{},{},{}\n'
+    "1,2,3,2\n2,2,1,\n3,1,,": "1>3 1>2 2>1",
+    "id,friends,friend1,friend2\n1,2,3,4\n2,1,3,\n3,0,,\n4,1,2,": "1>3 1>4 2>3 4>2",
+    "id,village,net11,net12\n1,1,2,3\n2,1,3,0\n3,1,0,0": "1>2 1>3 2>3",
 }
 
 
