@@ -99,7 +99,7 @@ def test_the_keyboard_does_everything(offline):
     for _ in range(3):
         page.keyboard.press("ArrowDown")
     card = canvas.root.locator(".mis-card")
-    expect(card).to_contain_text("Influenced in round 2: Ana (2) + Bo (1) reach the threshold 3")
+    expect(card).to_contain_text("Persuaded in round 2: Ana (2) + Bo (1) reach the threshold 3")
     page.keyboard.press("Escape")
     expect(card).to_have_text("")
     page.keyboard.press("Space")

@@ -64,7 +64,7 @@ def test_upload_solve_and_play_without_a_rerun(page, tmp_path):
         arcs = {(u, v) for v in new for u in graph.pred[v] if round_of.get(u, turn) < turn}
         assert set(map(tuple, canvas.drawn()["lit"])) == arcs
     canvas.click(min(new))
-    expect(canvas.root.locator(".mis-card")).to_contain_text("Influenced in round 3: ")
+    expect(canvas.root.locator(".mis-card")).to_contain_text("Persuaded in round 3: ")
     canvas.button("Play").click()
     canvas.wait(lambda drawn: drawn["round"] < 3)
     canvas.wait(lambda drawn: drawn["round"] == 3)

@@ -99,7 +99,7 @@ def test_a_split_is_worked_out_from_the_screen_after_a_mistake(page):
     page.set_viewport_size({"width": 390, "height": 844})
     page.goto("/DP_tables?view=self-test")
     page.get_by_role("button", name="Split the budget").click()
-    expect(page.locator(".worded")).to_contain_text("Subtrees of")
+    expect(page.locator("tr:has(td.read)")).to_have_count(2)
     expect(page.locator("td.chosen")).to_be_empty()
     earlier, child = (
         [int(text) for text in row.locator("td.read").all_text_contents()]

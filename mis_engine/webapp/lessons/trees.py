@@ -61,7 +61,7 @@ def show() -> Pictures:
             budget = st.slider("Budget β", 0, 6, int(scenario.budget), key=f"budget {shape}")
         table, seeds, value = _last_table(shape, rounds, budget)
         spread = simulate(network, seeds, rounds)
-        canvas(network, spread, key="trees", height=320, player=False)
+        canvas(network, spread, key="trees", height=widgets.HEIGHT, player=False)
         st.info(TEXT("answer", value=value, seeds=widgets.listed(network, seeds)))
         st.table(table)
     with widgets.after_picture(words, "table"):
