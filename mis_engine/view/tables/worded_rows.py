@@ -38,7 +38,7 @@ def _is_another_role(dp: DPTableSet, first: Cell, cell: Cell) -> bool:
         return False
     if cell.key[0] == "MIS":
         return dp.position[first] < dp.position[cell] and first.key[-1] == cell.key[-1]
-    return dp.is_residual(first) == (cell.key[0] == "free")
+    return dp.is_residual(first) is (cell.key[0] == "free")
 
 
 def _heading(dp: DPTableSet, cell: Cell) -> str:
