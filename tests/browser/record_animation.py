@@ -3,7 +3,6 @@
 import io
 import os
 import shutil
-import time
 
 from PIL import Image
 from playwright.sync_api import sync_playwright
@@ -15,6 +14,7 @@ from tests.browser.steps import go, settle
 
 OUTPUT = home() / "docs" / "app.webp"
 VIEWPORT = {"width": 1280, "height": 720}
+FRAME_MILLISECONDS = 125
 
 
 class Recording:
@@ -27,13 +27,18 @@ class Recording:
         self.frames.append(Image.open(io.BytesIO(self.page.screenshot())))
         self.milliseconds.append(round(1000 * seconds))
 
-    def follow(self, canvas):
-        """Film the spread at its own pace, until it has played to the end."""
-        canvas.button("Pause").wait_for()
-        while canvas.button("Pause").is_visible():
-            started = time.monotonic()
-            self.hold(0)
-            self.milliseconds[-1] = round(1000 * (time.monotonic() - started))
+    def play(self, canvas):
+        """Film the spread on a stepped clock, so that a busy machine drops no frame."""
+        clock = self.page.clock
+        clock.pause_at(self.page.evaluate("Date.now()") / 1000 + 5)
+        canvas.button("Play").click()
+        left = 6  # "Pause" goes when the last round begins, not when it ends
+        while left:
+            clock.run_for(FRAME_MILLISECONDS)
+            self.hold(FRAME_MILLISECONDS / 1000)
+            left -= not canvas.button("Pause").is_visible()
+        self.hold(1)
+        clock.resume()
 
     def save(self):
         first, *rest = self.frames
@@ -46,8 +51,7 @@ def explore(page, recording):
     canvas = Canvas(page, "explore")
     settle(page)
     canvas.wait(lambda drawn: drawn["round"] == drawn["last"])
-    canvas.button("Play").click()
-    recording.follow(canvas)
+    recording.play(canvas)
     for key in ("ArrowLeft", "ArrowLeft"):
         page.get_by_role("slider", name="Spending slider").press(key)
         settle(page)
@@ -74,6 +78,7 @@ def main():
     with serving() as server, sync_playwright() as playwright:
         chromium = os.environ.get("CHROMIUM") or shutil.which("chromium")
         page = playwright.chromium.launch(executable_path=chromium).new_page(viewport=VIEWPORT)
+        page.clock.install()
         page.goto(server.address)
         recording = Recording(page)
         explore(page, recording)
