@@ -15,6 +15,7 @@ from mis_engine.solvers.core.query import Query, QueryKind, RawSolution
 from mis_engine.solvers.core.shape import shape_of
 from mis_engine.solvers.heuristics import baselines
 from mis_engine.solvers.presolve.components import ComponentSum, solve_components
+from mis_engine.solvers.presolve.contraction import contracted
 from mis_engine.solvers.presolve.reductions import reduced
 from mis_engine.solvers.registry import METHODS
 from mis_engine.utils.errors import pluralise
@@ -66,6 +67,8 @@ def _presolve(
     saving = query.kind is QueryKind.MIN_COST
     everyone = saving and query.target == problem.total
     presolved = reduced(problem, query.budget, everyone)
+    if everyone and problem.unbounded:
+        presolved, greedy = contracted(presolved, greedy, limits.share(0.1))
     budget = problem.cost(greedy) if saving and not everyone else query.budget
     points = _MAX_FRONTIER_POINTS if query.kind is QueryKind.FRONTIER else _MAX_POINTS
     parts = ComponentSum(budget, everyone, points, presolved.solved)

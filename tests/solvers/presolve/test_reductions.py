@@ -1,5 +1,6 @@
 """Reductions keep the optimum, and bounds stay on the right side of it."""
 
+import random
 from itertools import combinations
 
 import networkx as nx
@@ -7,12 +8,15 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 
+import mis_engine as mis
 from mis_engine.solvers import pipeline
 from mis_engine.solvers.bounds import clusters, linear_relaxation
 from mis_engine.solvers.core.limits import SolveLimits
 from mis_engine.solvers.core.objective import Frontier, MaxValue, MinCost, Presolved
+from mis_engine.solvers.core.problem import Problem
+from mis_engine.solvers.presolve.contraction import contracted
 from mis_engine.solvers.presolve.reductions import reduced
-from tests import oracle, strategies
+from tests import crosscheck, oracle, strategies
 from tests.solvers import support
 from tests.solvers.support import check_questions, majority, problem_of, random_graph
 
@@ -39,6 +43,30 @@ def test_reductions_keep_the_optimum(graph, rounds, budget):
     presolved = reduced(problem, int(problem.instance.cost.sum()), everyone=True)
     least = min(cost for cost, value in outcomes(presolved) if value == problem.total)
     assert least == oracle.least_cost(graph, rounds, problem.total)
+
+
+@pytest.mark.parametrize("kind", crosscheck.NUMBERS)
+def test_contraction_keeps_the_least_cost_and_a_given_cover(kind):
+    removed = 0
+    for seed in range(25):
+        rng, shape = random.Random(seed), ("narrow", "general")[seed % 2]
+        graph = crosscheck.exact_graph(crosscheck.random_network(shape, 9, kind, rng))
+        for node in graph.nodes.values():
+            node.update(profit=1, threshold=node["threshold"] / rng.randint(1, 3))
+        network = mis.Network.from_networkx(graph)
+        problem = Problem(network.instance, 9)
+        brute = crosscheck.BruteForce(crosscheck.exact_graph(network))
+        covers = np.flatnonzero(brute.within(None) == 9)
+        best = covers[np.argmin(brute.costs[covers])]
+        before = reduced(problem, int(brute.costs.max()), everyone=True)
+        for given_cover in (best, rng.choice(covers)):
+            cover = np.flatnonzero(given_cover >> np.arange(9) & 1)
+            after, seeds = contracted(before, cover, SolveLimits())
+            seeds = np.union1d(np.intersect1d(seeds, after.nodes), after.solved.seeds(0))
+            assert problem.value(seeds) == 9 and problem.cost(seeds) <= problem.cost(cover)
+        assert min(cost for cost, value in outcomes(after) if value == 9) == brute.costs[best]
+        removed += len(before.core) - len(after.core)
+    assert removed > 25
 
 
 def test_what_the_reductions_remove():
