@@ -3,7 +3,6 @@
 import re
 from collections.abc import Set
 from dataclasses import replace
-from itertools import chain
 
 import numpy as np
 
@@ -93,10 +92,6 @@ def _ends(table: TextTable) -> tuple[list[str], list[str]]:
     return table.columns[table.roles["source"]], table.columns[table.roles["target"]]
 
 
-def _distinct_ends(table: TextTable) -> dict[str, None]:
-    return dict.fromkeys(chain.from_iterable(zip(*_ends(table), strict=True)))
-
-
 def _resolve_ids(
     table: TextTable,
     node_tables: list[TextTable],
@@ -105,16 +100,15 @@ def _resolve_ids(
     notes: list[str],
 ) -> tuple[TextTable, dict[str, None]]:
     """The rows with one node at each end, and the ids of all rows in their order."""
-    ids = _distinct_ends(table)
+    ids = dict.fromkeys(table.numbered_ends[0])
     if table.delimiter is None and not isinstance(options.split, str) and not options.missing_ids:
         return table, ids  # a graph file has no other way to write an id
     listed = _listed_ids(table, node_tables, ids.keys())
-    given = table
     separator = find_separator(table, ids, listed) if options.split is None else options.split
     if isinstance(separator, str):
         table = split_rows(table, separator, listed, limits, notes)
     table = _drop_decimal_points(table, listed, notes)
-    ids = ids if table is given else _distinct_ends(table)
+    ids = dict.fromkeys(table.numbered_ends[0])
     if missing := find_missing_ids(table, ids, listed, options.missing_ids, notes):
         rows = enumerate(zip(*_ends(table), strict=True))
         table = table.take([row for row, ends in rows if missing.isdisjoint(ends)])
@@ -162,11 +156,10 @@ def _edges(
         ids.pop("", None)
         table, own_nodes = _split_off_nodes(table, notes)
     table = select_ties(table, options.relation, notes)
-    roles, (tails, heads) = table.roles, _ends(table)
+    roles, (names, ends) = table.roles, table.numbered_ends
     index = dict(zip(ids, range(len(ids)), strict=True))
-    source, target = (
-        np.fromiter(map(index.__getitem__, ends), np.int64, len(ends)) for ends in (tails, heads)
-    )
+    indices = np.fromiter(map(index.__getitem__, names), np.int64, len(names))
+    source, target = indices[ends[:, 0]], indices[ends[:, 1]]
     raw = RawNetwork(
         list(index), source, target, table.directions or stated, edge_place=table.place
     )

@@ -157,6 +157,9 @@ def _sniff_delimiter(lines: list[str], as_nodes: bool) -> str:
         if header and (mark != _SPACES or not any(re.search("[,;|]$", word) for word in header)):
             if mark == _SPACES and _split_rate(split[","]) > 0.7 and not _has_decimal_commas(rows):
                 continue
+            even = (set(map(len, split.get(other, []))) for other in "\t;")
+            if mark == _SPACES and any(len(widths) == 1 and min(widths) > 2 for widths in even):
+                continue  # a heading such as "Name a friend you go to"
             return _space_delimiter(lines, rows) if mark == _SPACES else mark
     spaced = split.pop(_SPACES)
     best = max(split, key=lambda mark: _split_rate(split[mark]))

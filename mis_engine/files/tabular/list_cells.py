@@ -53,10 +53,12 @@ def find_separator(table: TextTable, ids: Collection[str], listed: Set[str]) -> 
             bracketed = in_targets_only and all(map(_BRACKETED.fullmatch, cells))
             long = in_targets_only and known > 1 and any(cell.count(",") > 1 for cell in cells)
             found = known * 2 > len(parts) or bracketed or long
+        elif separator == "\n":  # it also breaks a long name
+            found = known * 2 > len(parts) or numbers or (in_targets_only and known > 1)
         elif separator == "|":
             found = known * 4 > len(parts) or in_targets_only
         else:
-            tight = separator == ";" and not any(c.count(";") == c.count("; ") == 1 for c in cells)
+            tight = not any(cell.count(";") == cell.count("; ") == 1 for cell in cells)
             found = known * 4 > len(parts) or (in_targets_only and (tight or numbers or known > 0))
         if found:
             return separator

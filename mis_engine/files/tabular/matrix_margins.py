@@ -84,7 +84,7 @@ def _is_title(grid: CellGrid, row: int) -> bool:
     below = grid.row(row + 1)[1:]
     if len(cells) < len(below) and all(map(is_word, cells + below)):
         # Headings that each span several columns, above the names.
-        return not any(map(is_word, grid.row(row + 2)[1:]))
+        return len(cells) == 1 or not any(map(is_word, grid.row(row + 2)[1:]))
     size = len(grid) - row - 1
     counts = [str(size), str(len(grid.columns))]
     if len(grid.columns) > 2 and counts == cells * 2:

@@ -2,10 +2,14 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import numpy as np
 
 from mis_engine.files.base.limits import DEFAULT_LIMITS, ReadLimits
 from mis_engine.files.tabular import column_names
 from mis_engine.files.tabular.column_names import find_roles, is_role_name
+from mis_engine.model.rational import Ints
 from mis_engine.model.raw_network import Direction, RawNetwork
 
 MAX_ATTRIBUTES = 60
@@ -70,6 +74,24 @@ class TextTable:
 
     def __len__(self) -> int:
         return len(next(iter(self.columns.values()), ()))
+
+    @cached_property
+    def numbered_ends(self) -> tuple[list[str], Ints]:
+        """The distinct ends in their order, and for each row the indices of its two.
+
+        Equal cells mostly share one string, so they are grouped by identity first. Looking up
+        every cell in a large dict would miss the processor's cache.
+        """
+        ends = self.columns[self.roles["source"]], self.columns[self.roles["target"]]
+        keys = np.column_stack([np.fromiter(map(id, cells), np.intp, len(self)) for cells in ends])
+        strings, string_at = np.unique(keys.ravel(), return_inverse=True)
+        first = np.full(len(strings), keys.size)
+        np.minimum.at(first, string_at, np.arange(keys.size))
+        order, codes = np.argsort(first), np.empty(len(strings), np.int64)
+        index: dict[str, int] = {}
+        cells = (ends[at % 2][at // 2] for at in first[order].tolist())
+        codes[order] = [index.setdefault(cell, len(index)) for cell in cells]
+        return list(index), codes[string_at].reshape(-1, 2)
 
     def take(self, rows: Sequence[int]) -> "TextTable":
         columns = {name: [cells[row] for row in rows] for name, cells in self.columns.items()}

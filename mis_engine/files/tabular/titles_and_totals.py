@@ -79,7 +79,8 @@ def _is_total(body: CellGrid, at: int, as_nodes: bool) -> bool:
     apart = body.numbers[at] > body.numbers[at - 1] + 1
     if as_nodes:
         return bool(apart) or (at > 2 and _is_column_sum(body, at))
-    if at > 2 and len(cells) < len(body.columns) > 2 and _is_column_sum(body, at):
+    is_wide = len(cells) < len(body.columns) > 2 or len(cells) > 3
+    if at > 2 and is_wide and _is_column_sum(body, at):
         return True
     return not all(body.row(at)[:2]) and len(cells) <= 2
 

@@ -47,3 +47,7 @@ def test_the_option_and_the_node_table_overrule():
 @pytest.mark.parametrize("text", ["from,to\nAnn,Bob & Cy\nBob,Cy", "from,to\nAnn,Ray; Bob"])
 def test_a_doubtful_cell_gets_a_warning(text):
     assert "split option" in warnings_for(text)[0]
+
+
+def test_a_name_on_two_lines_is_one_name():
+    assert read_data('from,to\nAcme,"Acme\nEurope"').nodes == ("Acme", "Acme\nEurope")

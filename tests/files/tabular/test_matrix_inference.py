@@ -140,6 +140,8 @@ CASES = {
     "Name,Q [Ann],Q [Bob],Q [Cy]\nAnn,,Bob,\nBob,,,Cy\nCy,,,": "Ann>Bob Bob>Cy",
     "Name,Go,Art,Jazz\nAnn,Y,N,N\nBob,N,N,Y": "Ann>Go Bob>Jazz",
     "a,b,c,d,e\n,1,,,\n,,1,,\n,,,,1\n1,,,,\n,,,,": "a>b b>c c>e d>a",
+    "Survey,,,,\nTime,Name,Q [Ann],Q [Bob],Q [Cy]\n9:01,Ann,,1,\n9:02,Bob,,,1\n"
+    "9:03,Cy,,,": "Ann>Bob Bob>Cy",
 }
 
 

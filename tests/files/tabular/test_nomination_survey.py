@@ -109,6 +109,10 @@ CASES = {
     "1,2,3,2\n2,2,1,\n3,1,,": "1>3 1>2 2>1",
     "id,friends,friend1,friend2\n1,2,3,4\n2,1,3,\n3,0,,\n4,1,2,": "1>3 1>4 2>3 4>2",
     "id,village,net11,net12\n1,1,2,3\n2,1,3,0\n3,1,0,0": "1>2 1>3 2>3",
+    "id,age,friend1,friend2\n1,9,2,3\n2,8,1,\n3,9,,\nTotal,26,3,3": "1>2 1>3 2>1",
+    "Your name;Who to go to first?;Who to go to next?\nAnn Lee;Bob;Cy\nBob;Ann Lee;\nCy;;": (
+        "Ann_Lee>Bob Ann_Lee>Cy Bob>Ann_Lee"
+    ),
 }
 
 
