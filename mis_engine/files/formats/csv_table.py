@@ -8,6 +8,7 @@ import re
 import zipfile
 from dataclasses import replace
 
+from mis_engine.files.tabular.column_names import numbered_pairs
 from mis_engine.files.tabular.csv_delimiter import outer_comments, read_grid
 from mis_engine.files.tabular.csv_escape import add_quotes, escape_formula
 from mis_engine.files.tabular.csv_header import header_kind
@@ -82,6 +83,8 @@ def _header_in_comments(comments: list[str], grid: CellGrid, as_nodes: bool) -> 
         for row in (re.split(r"\s*[,;|\t]\s*", words[:2000]), words.split()):
             # Netzschleuder's node table starts "# index, name".
             known = header_kind(row, as_nodes) or row[:1] == ["index"]
+            # As in "# time, user_a, user_b", where the ends are not the first two columns.
+            known = known or any(len(end) > 1 for end, _ in numbered_pairs(row[1:200]))
             if known and len(row) == len(grid.columns):
                 return row
             if known and comment.startswith("#\t") and len(row) + 1 == len(grid.columns):

@@ -142,6 +142,8 @@ def _block(grid: CellGrid, at: int, stop: int, kind: str | None, notes: list[str
 
 def _words_the_questions(header: list[str], body: CellGrid) -> bool:
     """Whether the first row under codes such as Q1 and Q2_1 has questions, not answers."""
+    if not body.columns[0][0] and not {"Response", "Open-Ended Response"}.isdisjoint(body.row(0)):
+        return True  # SurveyMonkey's second header row
     named = zip(header[:200], body.columns, strict=False)
     columns = [cells for name, cells in named if _QUESTION_CODE.fullmatch(name)]
     if len(columns) < 2 or any(is_numeric(c[0]) or c[0] in c[1:SAMPLE] for c in columns):

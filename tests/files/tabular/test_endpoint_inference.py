@@ -74,6 +74,7 @@ CASES = {
     "I,J,2\nJ,K,1\nK,I,3": "I>J:2 J>K K>I:3",
     "Owner,Percent owned,Owned\n1,2,3\n1,3,4\n3,1,4": "1>3 1>4 3>4",
     "teacher,student_id,friend_id\nLee,1,2\nLee,1,3\nLee,2,3": "1>2 1>3 2>3",
+    "# timestamp,user_a,user_b,rssi\n0,1,2,-80\n300,2,3,-70": "1>2 2>3",
 }
 
 

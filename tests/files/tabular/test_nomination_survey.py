@@ -113,6 +113,8 @@ CASES = {
     "Your name;Who to go to first?;Who to go to next?\nAnn Lee;Bob;Cy\nBob;Ann Lee;\nCy;;": (
         "Ann_Lee>Bob Ann_Lee>Cy Bob>Ann_Lee"
     ),
+    "ID,Your name,Friends,\n,Open-Ended Response,Friend 1,Friend 2\n81,Ann,Bob,Cy\n"
+    "82,Bob,Ann,\n83,Cy,,": "Ann>Bob Ann>Cy Bob>Ann",
 }
 
 
