@@ -15,7 +15,7 @@ from mis_engine.solvers.heuristics.local_search import LocalSearch
 from mis_engine.solvers.heuristics.params import PLAN
 from mis_engine.solvers.registry import ANYTIME, BOUND, EXACT, METHODS, of_kind
 
-Explanation = tuple[str, str]
+MethodAndReason = tuple[str, str]
 """The method that gave the answer, and a sentence on what ran."""
 
 _QUICK_SECONDS, _LONGER_PROOF = 0.05, 150_000_000
@@ -34,7 +34,7 @@ _BRANCHING = "exhaustive", branch_and_bound.PROVED
 _CLOSED = "cp-sat", verified_cpsat.PROVED
 
 
-def improve(objective: Objective, name: str, limits: SolveLimits) -> Explanation:
+def improve(objective: Objective, name: str, limits: SolveLimits) -> MethodAndReason:
     if name != "auto" and (forced := METHODS[name].improve):
         # A method that expects to finish has no use for a bound.
         if METHODS[name].seconds(objective) >= min(limits.remaining() / 2, _ROUND_SECONDS):
@@ -43,7 +43,7 @@ def improve(objective: Objective, name: str, limits: SolveLimits) -> Explanation
     return _auto(objective, limits)
 
 
-def _auto(objective: Objective, limits: SolveLimits) -> Explanation:
+def _auto(objective: Objective, limits: SolveLimits) -> MethodAndReason:
     """Exact methods that should finish; then bounds beside the search; then proofs within reach."""
     search = LocalSearch(objective, limits)
     if found := _by_estimates(objective, limits, 0, _QUICK_SECONDS):
@@ -87,7 +87,7 @@ def _auto(objective: Objective, limits: SolveLimits) -> Explanation:
 
 def _by_estimates(
     objective: Objective, limits: SolveLimits, least: float, most: float
-) -> Explanation | None:
+) -> MethodAndReason | None:
     """Run the methods whose estimated seconds are in a range, fastest first, until one proves."""
     if limits.expired() or objective.is_proved():
         return None
@@ -137,7 +137,7 @@ def _suits_cpsat(objective: Objective, limits: SolveLimits) -> bool:
 
 def _round_robin(
     objective: Objective, whole: SolveLimits, search: LocalSearch
-) -> tuple[Explanation | None, str]:
+) -> tuple[MethodAndReason | None, str]:
     """The method that proved the optimum, unless the search did; and what was tried."""
     tried, proof = {}, BranchAndBound(objective, cpu_count())
     while objective.should_continue(whole):

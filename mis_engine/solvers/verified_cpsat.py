@@ -1,7 +1,5 @@
 """The method `cp-sat`: OR-Tools' solver, whose claims our own methods then try to refute."""
 
-from collections.abc import Callable
-
 from mis_engine.solvers.branch_bound.branch_and_bound import BranchAndBound
 from mis_engine.solvers.core.limits import SolveLimits
 from mis_engine.solvers.core.objective import Objective
@@ -25,14 +23,12 @@ def improve(objective: Objective, limits: SolveLimits) -> str:
     return PROVED if objective.is_proved() else "CP-SAT was stopped before it had a proof."
 
 
-def close_gap(
-    objective: Objective, limits: SolveLimits, give_up: Callable[[], bool] = lambda: False
-) -> None:
+def close_gap(objective: Objective, limits: SolveLimits) -> None:
     """Improve the seeds and the upper bound until they meet, or the time is up."""
     check_fit(objective.problem)
     bound = objective.upper_bound
     while (before := bound.refutations) < _MAX_REFUTATIONS and objective.should_continue(limits):
-        solve_corners(objective, limits, lambda: bound.refutations != before or give_up())
+        solve_corners(objective, limits, lambda: bound.refutations != before)
         _try_to_refute(objective, limits.without_progress())
         if bound.refutations == before:
             return

@@ -31,7 +31,7 @@ _EDGE_SECONDS = 1e-4
 """About the time to compile an edge."""
 _WIDENING = 10
 """The factor by which the largest table grows from one circuit to the next."""
-_TEMPERATURES: tuple[float, ...] = 0.35, 0.25, 0.17, 0.11, 0.06, 0.025
+_TEMPERATURES: tuple[float, ...] = 0.15, 0.1, 0.06, 0.035, 0.02
 _WARM_TEMPERATURES = 0.12, 0.07, 0.035, 0.012
 """In typical profits, for the first circuit and for the later ones."""
 _MIN_STEPS, _MAX_STEPS = 60, 240

@@ -6,7 +6,7 @@ for rounding.
 
 import math
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import TypeVar
 
@@ -28,6 +28,10 @@ _COST_UNIT = 0.3
 _MEMORY = 6
 _CURVATURE = (0.02, 0.15)
 """The range of the probability that is added to each way's, to scale its step."""
+_CUT_POWER = 0.25
+"""The prices at one node move together, so their steps shrink by this power of its cut edges."""
+_JOINT_STEP = 3.0
+"""The length of the step that scales all unknowns at once, beside that of a single one."""
 
 
 class Prices:
@@ -55,6 +59,9 @@ class Prices:
         rows, zeros = self.x[:-1].reshape(-1, self.ways), np.zeros(self.ways)
         known = dict(zip(self.circuit.cut, rows, strict=True)) if len(rows) else {}
         self.x = np.concatenate([*(known.get(edge, zeros) for edge in circuit.cut), self.x[-1:]])
+        copied = np.array([v for _, v in circuit.cut], np.int64)
+        shared = np.bincount(copied)[copied] ** _CUT_POWER
+        self._stiffness = np.repeat(shared / np.median(shared) if len(shared) else [], self.ways)
         self.circuit = circuit
         self.use(circuit.gates)
 
@@ -106,8 +113,12 @@ class Prices:
 
     def _smoothed(
         self, x: Floats, temperature: float, corners: tuple[Floats, Floats]
-    ) -> tuple[float, Floats, Floats]:
-        """By how much the smoothed score passes the easiest corner; its gradient; and a scaling."""
+    ) -> tuple[float, Floats, Callable[[Floats], Floats]]:
+        """How far the smoothed score passes the easiest corner; its gradient; a preconditioner.
+
+        The multiplier can move far only if the prices move in proportion, so the preconditioner is
+        a diagonal plus a term along `x`.
+        """
         size, rows, (costs, needs) = len(self.cost), len(x) - 1, corners
         self._set_leaves(x, temperature)
         top = temperature * evaluation.marginals(self.circuit.gates, self.score, self.chance)
@@ -117,26 +128,32 @@ class Prices:
         gain, charge = self._weights(x)
         slack = charge * costs - gain * needs
         weight = np.exp((slack - slack.max()) / temperature)
+        profit_squares, cost_squares = (seeded + helped) @ self.profit**2, seeded @ self.cost**2
         if self.saving:
-            slope, spread = (
-                (seeded + helped) @ self.profit - weight @ needs / weight.sum(),
-                self.profit,
-            )
+            slope = (seeded + helped) @ self.profit - weight @ needs / weight.sum()
+            own, joint = seeded @ self.profit**2, cost_squares
         else:
-            slope, spread = weight @ costs / weight.sum() - seeded @ self.cost, self.cost
-        curvature = np.append(here + there + self.floor, 4 * (seeded @ spread**2) + 1)
+            slope = weight @ costs / weight.sum() - seeded @ self.cost
+            own, joint = cost_squares, profit_squares
+        curvature = np.append((here + there + self.floor) * self._stiffness, 4 * own + 1)
+        along = _JOINT_STEP / (joint + 1)
+
+        def precondition(step: Floats) -> Floats:
+            scaled: Floats = temperature * (step / curvature + along * (x @ step) * x)
+            return scaled
+
         value = top + slack.max() + temperature * math.log(weight.sum())
-        return value, np.append(here - there, slope), temperature / curvature
+        return value, np.append(here - there, slope), precondition
 
     def descend(
         self, aim: Corners, temperature: float, radius: float = math.inf
     ) -> Iterator[float]:
         """Improve `x`, and after each evaluation yield the smoothed score's lead over the corners.
 
-        This is L-BFGS. SciPy's has no scaling, and takes longer a step.
+        This is L-BFGS. SciPy's takes no preconditioner, and takes longer a step.
         """
         x, corners = self.x, (aim[0] / self.cost_unit, aim[1] / self.profit_unit)
-        value, gradient, scaling = self._smoothed(x, temperature, corners)
+        value, gradient, precondition = self._smoothed(x, temperature, corners)
         history: deque[tuple[Floats, Floats, float]] = deque(maxlen=_MEMORY)
         gamma, length, direction, box = 0.5, 1.0, None, (x - radius, x + radius)
         while length > 1e-6:
@@ -145,7 +162,7 @@ class Prices:
                 for s, y, rho in reversed(history):
                     alphas.append(rho * (s @ direction))
                     direction -= alphas[-1] * y
-                direction *= gamma * scaling
+                direction = gamma * precondition(direction)
                 for (s, y, rho), alpha in zip(history, reversed(alphas), strict=True):
                     direction += s * (alpha - rho * (y @ direction))
             trial = np.clip(x - length * direction, *box)
@@ -155,8 +172,8 @@ class Prices:
                 s, y = trial - x, found[1] - gradient
                 if (curve := float(s @ y)) > 1e-12:
                     history.append((s, y, 1 / curve))
-                    gamma = curve / float(y @ (found[2] * y))
-                x, (value, gradient, scaling), length, direction = trial, found, 1.0, None
+                    gamma = curve / float(y @ found[2](y))
+                x, (value, gradient, precondition), length, direction = trial, found, 1.0, None
             else:
                 length *= 0.3
             self.x = x
