@@ -14,6 +14,18 @@ def phone(browser, server):
         yield new.new_page()
 
 
+def test_the_riot_fits_and_the_settings_button_scrolls_away(phone):
+    phone.goto("/Lessons?lesson=riot")
+    phone.get_by_text("Only person 0").tap()
+    phone.get_by_text("The riot has").wait_for()
+    settle(phone)
+    settings = phone.get_by_role("button", name="Main menu")
+    for part in Canvas(phone, "riot").root, settings:
+        expect(part).to_be_in_viewport(ratio=0.99)
+    phone.get_by_role("button", name="Next:").scroll_into_view_if_needed()
+    expect(settings).not_to_be_in_viewport()
+
+
 def test_explore_and_challenge_fit_and_take_taps(phone):
     phone.goto("/")
     canvas = Canvas(phone, "explore")
