@@ -22,7 +22,7 @@ from mis_engine.model.network import Network
 from mis_engine.model.rational import Ints, to_text
 from mis_engine.utils.errors import pluralise
 from mis_engine.view.activation import NEVER, ActivationTrace
-from mis_engine.view.words import listed, names, number
+from mis_engine.view.words import counts_nodes, listed, names, number
 
 MAX_SIMULATIONS = 1000
 MAX_WORK = 20_000_000
@@ -143,8 +143,9 @@ class SeedChange:
             f"an extra cost of {to_text(self.extra_cost)}" if self.extra_cost else "no extra cost"
         )
         gain = f"{number(self.value)} instead of {number(spread.value)}"
+        aim = "to influence" if counts_nodes(network) else "for a profit of"
         heading = "Cheapest change" if self.complete else "Cheapest change found"
-        return heading, f"{action}, at {price}, to reach {gain}."
+        return heading, f"{action}, at {price}, {aim} {gain}."
 
 
 def cheapest_change(network: Network, spread: Spread, rounds: int | None) -> SeedChange | None:
@@ -157,7 +158,7 @@ def cheapest_change(network: Network, spread: Spread, rounds: int | None) -> See
     >>> path = Network.from_networkx(nx.path_graph("abcde"))
     >>> spread = simulate(path, ["a"], 2)
     >>> cheapest_change(path, spread, 2).describe(path, spread)[1]
-    'Seed c in place of a, at no extra cost, to reach 5 instead of 3.'
+    'Seed c in place of a, at no extra cost, to influence 5 instead of 3.'
     """
     instance = network.instance
     seeds = network.locate(node for node, turn in spread.round_of.items() if turn == 0)

@@ -79,3 +79,12 @@ def test_a_search_that_was_cut_off_does_not_claim_the_cheapest(monkeypatch, limi
     network = mis.Network.from_networkx(nx.path_graph(20))
     spread = mis.simulate(network, [0], 1)
     assert cheapest_change(network, spread, 1).describe(network, spread)[0].endswith("found")
+
+
+def test_a_gain_in_profit_is_not_worded_as_a_number_of_nodes():
+    graph = nx.empty_graph("ab")
+    graph.nodes["b"]["profit"] = 7
+    network = mis.Network.from_networkx(graph)
+    spread = mis.simulate(network, ["a"], 1)
+    _, sentence = cheapest_change(network, spread, 1).describe(network, spread)
+    assert sentence.endswith("for a profit of 7 instead of 1.")

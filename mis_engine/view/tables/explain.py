@@ -198,11 +198,16 @@ def _helped_by(dp: DPTableSet, tau: Label, other: int | None) -> str:
     return str(_PHRASE["helped by"].format(other=dp.names[other]))
 
 
+def _subtrees(dp: DPTableSet, roots: list[int]) -> str:
+    phrase = _PHRASE["subtrees" if len(roots) > 1 else "subtree"]
+    return str(phrase.format(children=_named(dp, roots))) if roots else ""
+
+
 def _child_fields(dp: DPTableSet, v: int | None, i: int) -> dict[str, str]:
     children = dp.tree.children[v][:i]
-    phrase = _PHRASE["subtrees" if i > 1 else "subtree" if i else "no subtree"]
     return {
-        "under": phrase.format(children=_named(dp, children)),
+        "under": _subtrees(dp, children) or _PHRASE["no subtree"],
+        "earlier": _subtrees(dp, children[:-1]) or _PHRASE["no earlier"],
         "u": dp.names[children[-1]] if i else "",
     }
 

@@ -18,8 +18,8 @@ from mis_engine.webapp.shared.page import PAGES, reporting, style, withholds_ans
 
 _STYLE = Path(__file__).parent / "assets" / "explore.css"
 _INTRODUCTION = (
-    "This app finds whom to **seed** so that an idea spreads furthest. Others are **persuaded** "
-    "once arrows add up to their **threshold**. Both count as **influenced**."
+    "This app finds whom to **seed** with an idea to **influence** the most people, who are "
+    "**persuaded** once the arrows into them add up to their **threshold**."
 )
 _LIMIT_STEPS = {
     QueryKind.MAX_VALUE: (controls.step_rounds, controls.step_budget),

@@ -150,4 +150,4 @@ def test_why_it_stopped_names_the_late_and_the_cheapest_change():
     app = explore(nx.path_graph(6)).toggle("explore-why").set_value(True).run()
     [reasons] = [it.proto.body for it in app.get("html") if it.proto.body.startswith("<dl")]
     assert "would be persuaded by round 3" in reasons
-    assert "at an extra cost of 1, to reach 6 instead of 5" in reasons
+    assert "at an extra cost of 1, to influence 6 instead of 5" in reasons

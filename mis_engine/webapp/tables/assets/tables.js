@@ -178,7 +178,7 @@ function draw(component, html) {
     again?.focus({ preventScroll: true });
   }
   const announced = root.querySelectorAll(".verdict:not([hidden]) p, .explanation h2, .meaning");
-  component.announcer.textContent = [...announced].map((part) => part.textContent).join(". ");
+  component.announcer.textContent = [...announced].map((part) => part.textContent.trim().replace(/[^.?!]$/, "$&.")).join(" ");
 }
 
 const components = new WeakMap();
