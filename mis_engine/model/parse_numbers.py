@@ -15,13 +15,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from mis_engine.model.rational import MAX_NUMBER, Flags, Ints, RationalArray
+from mis_engine.model.rational import MAX_NUMBER, Flags, Floats, Ints, RationalArray
 from mis_engine.utils.errors import InputError, quote
 
 Cells = Sequence[object] | NDArray[Any]
 """Raw values. `None` and blank text are missing; NaN is an error."""
-
-Floats = NDArray[np.float64]
 
 _TEXT = {str, type(None)}
 _NOT_A_NUMBER = "is not a number. Write a number such as 3, 0.5 or 1/3."

@@ -10,9 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mis_engine.model.instance import Arcs, Instance
-from mis_engine.model.rational import Ints
+from mis_engine.model.rational import Floats, Ints
 from mis_engine.solvers.core.limits import SolveLimits, memory_cap
-from mis_engine.solvers.core.problem import NO_SEEDS, Floats
+from mis_engine.solvers.core.problem import NO_SEEDS
 from mis_engine.uncertainty.noise import Stream, uniform_at
 from mis_engine.uncertainty.seed_search import SeedSearch
 from mis_engine.utils.jit import kernel

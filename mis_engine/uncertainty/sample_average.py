@@ -9,11 +9,11 @@ from dataclasses import replace
 import numpy as np
 
 from mis_engine.model.instance import Instance
-from mis_engine.model.rational import Ints
+from mis_engine.model.rational import Floats, Ints
 from mis_engine.solvers import dispatch
 from mis_engine.solvers.core.incremental import flip_each
 from mis_engine.solvers.core.limits import SolveLimits
-from mis_engine.solvers.core.problem import NO_SEEDS, SEEDED, Floats, Problem
+from mis_engine.solvers.core.problem import NO_SEEDS, SEEDED, Problem
 from mis_engine.solvers.core.query import Query
 from mis_engine.uncertainty.monte_carlo import sample_values
 from mis_engine.uncertainty.noise import (

@@ -4,9 +4,8 @@ from typing import Protocol
 
 import numpy as np
 
-from mis_engine.model.rational import Ints
+from mis_engine.model.rational import Floats, Ints
 from mis_engine.solvers.core.limits import SolveLimits
-from mis_engine.solvers.core.problem import Floats
 
 _MAX_STALLS = 20
 """The search ends after this many perturbations in a row have found nothing better."""

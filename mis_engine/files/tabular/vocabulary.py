@@ -72,7 +72,6 @@ MISSING_NUMBERS = frozenset(("NA", "N/A", "n/a", "<NA>", "NULL", "null", "."))
 """Cells that count as blank among numbers. NaN is not one: it is an error."""
 
 TRUE = frozenset(("x", "✓", "true", "yes"))
-FALSE = frozenset(("false", "no"))
 
 
 def _words(text: str) -> frozenset[str]:

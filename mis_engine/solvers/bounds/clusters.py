@@ -7,10 +7,10 @@ only help, and the clusters become components, which are small enough to solve e
 import numpy as np
 
 from mis_engine.model.instance import Arcs, Instance
-from mis_engine.model.rational import Ints
+from mis_engine.model.rational import Floats, Ints
 from mis_engine.solvers.core.limits import SolveLimits
 from mis_engine.solvers.core.objective import Objective
-from mis_engine.solvers.core.problem import Floats, Problem
+from mis_engine.solvers.core.problem import Problem
 from mis_engine.solvers.presolve.components import ComponentSum, solve_components
 from mis_engine.solvers.presolve.reductions import reduced
 from mis_engine.utils.jit import kernel_noalloc

@@ -8,11 +8,11 @@ the combination can stop at any time.
 
 import numpy as np
 
-from mis_engine.model.rational import Flags
+from mis_engine.model.rational import Flags, Floats
 from mis_engine.solvers.core.limits import SolveLimits
 from mis_engine.solvers.core.objective import Frontier, MinCost, Objective
 from mis_engine.solvers.core.pareto import MARGIN, LinearBound
-from mis_engine.solvers.core.problem import Floats, Problem
+from mis_engine.solvers.core.problem import Problem
 
 _MAX_STEPS = 100
 _WORK, _ITERATIONS = 100_000_000, (3, 60)

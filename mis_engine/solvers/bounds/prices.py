@@ -13,14 +13,14 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from mis_engine.model.rational import Floats
 from mis_engine.solvers.core.objective import Corners, MinCost, Objective
 from mis_engine.solvers.core.pareto import MARGIN
-from mis_engine.solvers.core.problem import Floats
 from mis_engine.solvers.treewidth import evaluation
 from mis_engine.solvers.treewidth.circuit import Circuit
 from mis_engine.solvers.treewidth.evaluation import Gates
 
-Number = TypeVar("Number", np.int64, np.float64)
+Entry = TypeVar("Entry", np.int64, np.float64)
 GATE_SECONDS = 1e-8
 """About the time to pass over a gate both ways."""
 _COST_UNIT = 0.3
@@ -97,7 +97,7 @@ class Prices:
         self._set_leaves(self.x, temperature)
         evaluation.marginals(self.circuit.gates, self.score, self.chance)
 
-    def of_cut_edges(self, per_state: NDArray[Number]) -> NDArray[Number]:
+    def of_cut_edges(self, per_state: NDArray[Entry]) -> NDArray[Entry]:
         """A view of the entries for the cut edges' leaves, of shape (2 ends, edges, ways)."""
         leaves = per_state[1 + 2 * len(self.cost) : self.circuit.gates.leaves]
         return leaves.reshape(2, -1, self.ways)

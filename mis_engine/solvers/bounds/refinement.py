@@ -15,11 +15,10 @@ from itertools import islice
 
 import numpy as np
 
-from mis_engine.model.rational import Ints
+from mis_engine.model.rational import Floats, Ints
 from mis_engine.solvers.bounds.prices import Prices
 from mis_engine.solvers.core.limits import TimeAccount
 from mis_engine.solvers.core.objective import Corners, Frontier, Objective
-from mis_engine.solvers.core.problem import Floats
 from mis_engine.solvers.core.query import DoesNotFitError
 from mis_engine.solvers.treewidth import evaluation, splitting
 from mis_engine.solvers.treewidth.circuit import max_gates

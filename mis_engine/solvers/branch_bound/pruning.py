@@ -7,9 +7,9 @@ choice gains more than a base plus the worth of its nodes.
 
 from typing import NamedTuple
 
-from mis_engine.model.rational import Ints
+from mis_engine.model.rational import Floats, Ints
 from mis_engine.solvers.core.pareto import MARGIN
-from mis_engine.solvers.core.problem import LABEL, RESIDUAL, SEEDED, Floats, SpreadState, end
+from mis_engine.solvers.core.problem import LABEL, RESIDUAL, SEEDED, SpreadState, end
 from mis_engine.utils.jit import subkernel
 
 WORTH, OWN, CREDIT, NEXT_CREDIT = range(4)

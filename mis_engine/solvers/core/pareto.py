@@ -9,8 +9,7 @@ from typing import Self
 import numpy as np
 
 from mis_engine.model.instance import Instance
-from mis_engine.model.rational import Ints
-from mis_engine.solvers.core.problem import Floats
+from mis_engine.model.rational import Floats, Ints
 
 MARGIN = 1 + 1e-9
 """Floating-point bounds are raised by this factor, which is far more than their rounding error."""

@@ -9,10 +9,9 @@ from numpy.typing import NDArray
 
 from mis_engine.model.diffusion import cascade, value_of
 from mis_engine.model.instance import Instance
-from mis_engine.model.rational import Flags, Ints
+from mis_engine.model.rational import Flags, Floats, Ints
 from mis_engine.utils.jit import subkernel
 
-Floats = NDArray[np.float64]
 Heads = NDArray[np.uint32]
 
 NO_SEEDS: Ints = np.zeros(0, np.int64)

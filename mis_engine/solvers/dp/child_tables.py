@@ -8,8 +8,8 @@ from mis_engine.solvers.dp.records import (
     ZERO,
     ZERO_LIST,
     ArrayFullError,
-    Record,
-    Records,
+    Struct,
+    Structs,
     TraversalArrays,
 )
 from mis_engine.utils.jit import subkernel
@@ -27,7 +27,7 @@ def _useful(weight: int, to_come: int, low: int, high: int) -> int:
 
 
 @subkernel
-def _bound_weights(frames: Records, rows: Records, points: Records, first: int, stop: int) -> int:
+def _bound_weights(frames: Structs, rows: Structs, points: Structs, first: int, stop: int) -> int:
     """Return the weight that the children can send, and fill in what `_can_afford` reads."""
     total, free_weight, rate = 0, 0.0, 0.0
     for child in range(first, stop):
@@ -44,7 +44,7 @@ def _bound_weights(frames: Records, rows: Records, points: Records, first: int, 
 
 
 @subkernel
-def _can_afford(frame: Record, budget: int, weight: int) -> bool:
+def _can_afford(frame: Struct, budget: int, weight: int) -> bool:
     """Whether this child and those below it might send `weight` for `budget`.
 
     The margin is far wider than any rounding error, so the answer errs only towards yes.
@@ -54,7 +54,7 @@ def _can_afford(frame: Record, budget: int, weight: int) -> bool:
 
 @subkernel
 def _add_child(
-    state: Record,
+    state: Struct,
     memory: TraversalArrays,
     child: int,
     old: tuple[int, int],
@@ -107,7 +107,7 @@ def _add_child(
 
 @subkernel
 def fold(
-    state: Record,
+    state: Struct,
     memory: TraversalArrays,
     first: int,
     stop: int,

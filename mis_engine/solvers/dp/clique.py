@@ -2,13 +2,13 @@
 
 from mis_engine.model.rational import Ints
 from mis_engine.solvers.dp.pareto_merge import offer
-from mis_engine.solvers.dp.records import BITS, ZERO, ZERO_LIST, Record, Records
+from mis_engine.solvers.dp.records import BITS, ZERO, ZERO_LIST, Struct, Structs
 from mis_engine.solvers.dp.seed_sets import single
 from mis_engine.utils.jit import subkernel
 
 
 @subkernel
-def _reached(nodes: Records, start: int, stop: int, seeds: int, rounds: int) -> int:
+def _reached(nodes: Structs, start: int, stop: int, seeds: int, rounds: int) -> int:
     """How many nodes the first `seeds` influence. The others follow from the last one backwards."""
     waiting = stop
     for _ in range(rounds):
@@ -22,7 +22,7 @@ def _reached(nodes: Records, start: int, stop: int, seeds: int, rounds: int) -> 
 
 @subkernel
 def offer_clique(
-    state: Record, part: Record, nodes: Records, front: Records, points: Records, links: Ints
+    state: Struct, part: Struct, nodes: Structs, front: Structs, points: Structs, links: Ints
 ) -> None:
     """Offer a point for each number of seeds, in time O(n²): linear in the number of arcs."""
     start, stop = part["start"], part["stop"]

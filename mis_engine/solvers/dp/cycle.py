@@ -4,13 +4,13 @@ Cut 0 leaves the edge unused. In each other cut, one end has a label of at most 
 depend on it at labels above σ. Each end learns this from a dummy child.
 """
 
-from mis_engine.solvers.dp.records import ONE, ZERO, ZERO_LIST, Record, Records
+from mis_engine.solvers.dp.records import ONE, ZERO, ZERO_LIST, Struct, Structs
 from mis_engine.solvers.dp.stack import add_row
 from mis_engine.utils.jit import subkernel
 
 
 @subkernel
-def _deadlines(state: Record, part: Record, nodes: Records, end: int, step: int) -> int:
+def _deadlines(state: Struct, part: Struct, nodes: Structs, end: int, step: int) -> int:
     """How many values of σ matter for one end: λ, unless influence must start from near it."""
     if not state["lag"]:
         return 1
@@ -25,7 +25,7 @@ def _deadlines(state: Record, part: Record, nodes: Records, end: int, step: int)
 
 
 @subkernel
-def plan_cuts(state: Record, part: Record, nodes: Records) -> None:
+def plan_cuts(state: Struct, part: Struct, nodes: Structs) -> None:
     """Count the cuts, and those that run forward: at most 2λ + 1, or 3 with no time bound."""
     state["cuts"] = state["forward"] = 0
     if part["cycle_start"] < part["stop"] and not part["clique"]:
@@ -38,7 +38,7 @@ def plan_cuts(state: Record, part: Record, nodes: Records) -> None:
 
 @subkernel
 def push_cycle_children(
-    state: Record, part: Record, node: Record, frames: Records, rows: Records
+    state: Struct, part: Struct, node: Struct, frames: Structs, rows: Structs
 ) -> int:
     """Push a cycle node's children beyond the top of the stack, and return the new depth.
 

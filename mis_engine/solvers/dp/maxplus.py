@@ -3,14 +3,14 @@
 import numpy as np
 
 from mis_engine.solvers.dp.pareto_merge import count_work, offer
-from mis_engine.solvers.dp.records import BITS, MASK, NEVER, ZERO, ArrayFullError, Record, Records
+from mis_engine.solvers.dp.records import BITS, MASK, NEVER, ZERO, ArrayFullError, Struct, Structs
 from mis_engine.utils.jit import subkernel
 
 MAX_TABLE = 1 << 20
 
 
 @subkernel
-def offer_sums(state: Record, front: Records, points: Records, one: int, other: int) -> None:
+def offer_sums(state: Struct, front: Structs, points: Structs, one: int, other: int) -> None:
     """Where sums outnumber their costs or values, tabulate them along the shorter of those axes.
 
     Otherwise merge in one shifted copy of the longer list for each point of the shorter.
@@ -44,7 +44,7 @@ def offer_sums(state: Record, front: Records, points: Records, one: int, other: 
 
 
 @subkernel
-def _by_cost(state: Record, points: Records, one: int, other: int, least: int, costs: int) -> int:
+def _by_cost(state: Struct, points: Structs, one: int, other: int, least: int, costs: int) -> int:
     """The most value at each cost from `least` on."""
     table: int = state["points"]
     for k in range(costs):
@@ -64,7 +64,7 @@ def _by_cost(state: Record, points: Records, one: int, other: int, least: int, c
 
 
 @subkernel
-def _by_value(state: Record, points: Records, one: int, other: int, least: int, values: int) -> int:
+def _by_value(state: Struct, points: Structs, one: int, other: int, least: int, values: int) -> int:
     """The least cost of each value from `least` on, without the dominated ones."""
     table: int = state["points"]
     for k in range(values):

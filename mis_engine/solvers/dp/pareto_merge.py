@@ -16,8 +16,8 @@ from mis_engine.solvers.dp.records import (
     ZERO,
     ArrayFullError,
     PausedError,
-    Record,
-    Records,
+    Struct,
+    Structs,
 )
 from mis_engine.utils.jit import subkernel
 
@@ -27,7 +27,7 @@ STEP = np.uint64(1)
 
 
 @subkernel
-def count_work(state: Record, work: int) -> None:
+def count_work(state: Struct, work: int) -> None:
     """Count the work about to be done. Another thread may lower what is allowed, to stop it."""
     state["work"] += work + 8
     if state["work"] > state["allowed"]:
@@ -36,7 +36,7 @@ def count_work(state: Record, work: int) -> None:
 
 @subkernel
 def offer(
-    state: Record, front: Records, points: Records, span: int, cost: int, value: int, seeds: int
+    state: Struct, front: Structs, points: Structs, span: int, cost: int, value: int, seeds: int
 ) -> None:
     """Merge in a list, with `cost`, `value` and the set `seeds` added to each of its points.
 
@@ -75,7 +75,7 @@ def offer(
 
 
 @subkernel
-def restart(state: Record, front: Records, points: Records, dominating: int, cost: int) -> None:
+def restart(state: Struct, front: Structs, points: Structs, dominating: int, cost: int) -> None:
     """Empty the front but for the list `dominating`, at `cost` more. They are not fresh."""
     state["size"] = 0
     if dominating:
@@ -85,7 +85,7 @@ def restart(state: Record, front: Records, points: Records, dominating: int, cos
 
 
 @subkernel
-def _filter(state: Record, front: Records) -> None:
+def _filter(state: Struct, front: Structs) -> None:
     """Keep only the points that `gap` and `width` of the `PointFilter` allow."""
     begin = first = last = state["front"]
     stop, scale, multiplier, top = (
@@ -117,7 +117,7 @@ def _filter(state: Record, front: Records) -> None:
 
 
 @subkernel
-def keep(state: Record, front: Records, points: Records, links: Ints, whole: int) -> int:
+def keep(state: Struct, front: Structs, points: Structs, links: Ints, whole: int) -> int:
     """Copy the fresh points, or the `whole` front, to a new list. With no fresh point, return 0."""
     if state["scale"] and state["size"] > 1:
         _filter(state, front)
@@ -153,7 +153,7 @@ def keep(state: Record, front: Records, points: Records, links: Ints, whole: int
 
 
 @subkernel
-def lower(state: Record, points: Records, begin: int, to: int) -> int:
+def lower(state: Struct, points: Structs, begin: int, to: int) -> int:
     """Move the lists from `begin` on down to `to`. Returns what to subtract from their spans."""
     drop = begin - to
     for i in range(np.uint64(begin), np.uint64(state["points"])):

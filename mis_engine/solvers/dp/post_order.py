@@ -9,7 +9,7 @@ import numpy as np
 from mis_engine.model.instance import Instance
 from mis_engine.model.rational import Flags, Ints
 from mis_engine.solvers.core.shape import Components, is_tiny, shape_of
-from mis_engine.solvers.dp.records import NODE, PART, Records
+from mis_engine.solvers.dp.records import NODE, PART, Structs
 from mis_engine.solvers.dp.rooting import root_forest
 from mis_engine.utils.jit import kernel, python_if_tiny
 
@@ -22,8 +22,8 @@ class PostOrder:
     Those of a clique come by falling threshold, counted in neighbours.
     """
 
-    nodes: Records
-    parts: Records
+    nodes: Structs
+    parts: Structs
     position: Ints
     """Each node's position in the instance."""
     cost_unit: int
@@ -85,7 +85,7 @@ def build_post_order(instance: Instance, root: int | None = None) -> PostOrder:
     return PostOrder(nodes, parts, position, cost_unit, profit_unit, *totals)
 
 
-def _place_cliques(instance: Instance, components: Components, parts: Records, slot: Ints) -> Ints:
+def _place_cliques(instance: Instance, components: Components, parts: Structs, slot: Ints) -> Ints:
     """Give slots to the members of cliques. Returns all thresholds, theirs in neighbours."""
     if not parts["clique"].any():
         return instance.threshold
@@ -102,12 +102,12 @@ def _place_cliques(instance: Instance, components: Components, parts: Records, s
 
 @kernel
 def _arrange(
-    forest: Records,
+    forest: Structs,
     threshold: Ints,
     cost: Ints,
     profit: Ints,
     needs_weight: Flags,
-    nodes: Records,
+    nodes: Structs,
     position: Ints,
 ) -> None:
     for v in range(len(forest)):

@@ -11,8 +11,9 @@ from numpy.typing import NDArray
 
 from mis_engine.model.rational import Ints
 
-Record = Any
-Records = NDArray[Any]
+Struct = Any
+"""An item of a structured array."""
+Structs = NDArray[Any]
 
 BITS = 31
 MASK = (1 << BITS) - 1
@@ -70,12 +71,12 @@ STATE = _fields(
 class TraversalArrays(NamedTuple):
     """The arrays of one pass, each named after its records."""
 
-    frames: Records
-    rows: Records
-    intervals: Records
-    groups: Records
-    front: Records
-    points: Records
+    frames: Structs
+    rows: Structs
+    intervals: Structs
+    groups: Structs
+    front: Structs
+    points: Structs
     links: Ints
     moved: Ints
     """For each link, its new place while links are being discarded."""

@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 from mis_engine.model.instance import Instance
 from mis_engine.model.rational import Ints
 from mis_engine.solvers.core.shape import Components, is_tiny
-from mis_engine.solvers.dp.records import Records
+from mis_engine.solvers.dp.records import Structs
 from mis_engine.utils.jit import kernel, python_if_tiny
 
 ROOTED = np.dtype(
@@ -21,8 +21,8 @@ MIN_HUB_CHILDREN = 16
 
 
 def root_forest(
-    instance: Instance, components: Components, parts: Records, root: int | None
-) -> Records:
+    instance: Instance, components: Components, parts: Structs, root: int | None
+) -> Structs:
     """Give a slot to each node outside the cliques, and fill in the parts' cycles.
 
     A tree is rooted at its centre, unless it has `root`. A cycle is cut, and rooted at one end.
@@ -45,7 +45,7 @@ def root_forest(
     return forest
 
 
-def _sort_by_density(order: Ints, forest: Records, cost: Ints) -> None:
+def _sort_by_density(order: Ints, forest: Structs, cost: Ints) -> None:
     """Have a hub fold in first the leaves that send most weight for their cost.
 
     The bound on what the others can buy is then as tight as in a sorted knapsack.
@@ -57,7 +57,7 @@ def _sort_by_density(order: Ints, forest: Records, cost: Ints) -> None:
 
 
 @kernel
-def _strip(forest: Records, order: Ints) -> None:
+def _strip(forest: Structs, order: Ints) -> None:
     """Strip leaves, layer by layer, into `order`, and then add the nodes that are left."""
     queued = turn = stripped = 0
     for v in range(len(forest)):
@@ -92,8 +92,8 @@ def _store_weights(
     weight: Ints,
     of: Ints,
     closing: Ints,
-    forest: Records,
-    parts: Records,
+    forest: Structs,
+    parts: Structs,
 ) -> None:
     """Note each arc's weight as that to a parent, from a parent, or across a cycle's cut."""
     for u in range(len(forest)):
@@ -112,7 +112,7 @@ def _store_weights(
 
 
 @kernel
-def _place_cycles(closing: Ints, forest: Records, parts: Records) -> None:
+def _place_cycles(closing: Ints, forest: Structs, parts: Structs) -> None:
     """Put each cycle last in its part, and leave room before it for the hanging trees."""
     for index in range(len(parts)):
         part = parts[index]
@@ -131,7 +131,7 @@ def _place_cycles(closing: Ints, forest: Records, parts: Records) -> None:
 
 
 @kernel
-def _place_trees(order: Ints, of: Ints, forest: Records, parts: Records) -> None:
+def _place_trees(order: Ints, of: Ints, forest: Structs, parts: Structs) -> None:
     """Number the other nodes in post-order, taller subtrees first, so few results wait at once."""
     for turn in range(len(order) - 1, -1, -1):
         node = forest[order[turn]]

@@ -5,12 +5,12 @@ Link 0 is the empty set.
 """
 
 from mis_engine.model.rational import Ints
-from mis_engine.solvers.dp.records import BITS, MASK, ArrayFullError, Record, Records
+from mis_engine.solvers.dp.records import BITS, MASK, ArrayFullError, Struct, Structs
 from mis_engine.utils.jit import kernel_noalloc, subkernel
 
 
 @subkernel
-def single(state: Record, links: Ints, node: int) -> int:
+def single(state: Struct, links: Ints, node: int) -> int:
     """A new link for the set of one node."""
     link: int = state["links"]
     if link >= len(links):
@@ -21,7 +21,7 @@ def single(state: Record, links: Ints, node: int) -> int:
 
 
 @subkernel
-def collect(state: Record, points: Records, links: Ints, moved: Ints) -> None:
+def collect(state: Struct, points: Structs, links: Ints, moved: Ints) -> None:
     """Discard the links that no point on the stack leads to."""
     for link in range(state["links"]):
         moved[link] = 0

@@ -1,12 +1,12 @@
 """The stack of finished subtrees: frames, with their rows and points in the same order."""
 
 from mis_engine.solvers.dp.pareto_merge import lower
-from mis_engine.solvers.dp.records import ArrayFullError, Record, Records, TraversalArrays
+from mis_engine.solvers.dp.records import ArrayFullError, Struct, Structs, TraversalArrays
 from mis_engine.utils.jit import subkernel
 
 
 @subkernel
-def add_row(rows: Records, at: int, label: int, help_: int, free: int) -> int:
+def add_row(rows: Structs, at: int, label: int, help_: int, free: int) -> int:
     """Write a row, and return the place for the next."""
     if at + 1 >= len(rows):
         raise ArrayFullError("rows")
@@ -17,7 +17,7 @@ def add_row(rows: Records, at: int, label: int, help_: int, free: int) -> int:
 
 @subkernel
 def replace(
-    state: Record,
+    state: Struct,
     memory: TraversalArrays,
     first: int,
     new_rows: tuple[int, int],

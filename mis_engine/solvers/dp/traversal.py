@@ -12,8 +12,8 @@ from mis_engine.solvers.dp.records import (
     ZERO,
     ZERO_LIST,
     ArrayFullError,
-    Record,
-    Records,
+    Struct,
+    Structs,
     TraversalArrays,
 )
 from mis_engine.solvers.dp.seed_sets import collect
@@ -25,7 +25,7 @@ FIRST_TREE = 2
 
 
 @subkernel
-def _choose_labels(state: Record, part: Record) -> None:
+def _choose_labels(state: Struct, part: Struct) -> None:
     """Where time cannot run out, labels need not rise along an arc, and two are enough.
 
     An edge of a tree is depended on in one direction only, so no node can come to depend on itself.
@@ -38,7 +38,7 @@ def _choose_labels(state: Record, part: Record) -> None:
 
 
 @subkernel
-def _close(state: Record, memory: TraversalArrays, part: Record, nodes: Records) -> None:
+def _close(state: Struct, memory: TraversalArrays, part: Struct, nodes: Structs) -> None:
     """A step that makes a frame of one list: a clique, the best cut so far, or the new total.
 
     The last row of any frame has its own list as its free list.
@@ -70,7 +70,7 @@ def _close(state: Record, memory: TraversalArrays, part: Record, nodes: Records)
 
 
 @kernel_noalloc
-def traverse(states: Records, memory: TraversalArrays, parts: Records, nodes: Records) -> None:
+def traverse(states: Structs, memory: TraversalArrays, parts: Structs, nodes: Structs) -> None:
     """Take the remaining steps, or raise `ArrayFullError` or `PausedError` between two of them."""
     state = states[0]
     while state["part"] < len(parts):

@@ -7,8 +7,8 @@ from mis_engine.solvers.dp.records import (
     ONE,
     ZERO,
     ArrayFullError,
-    Record,
-    Records,
+    Struct,
+    Structs,
     TraversalArrays,
 )
 from mis_engine.solvers.dp.seed_sets import single
@@ -18,7 +18,7 @@ from mis_engine.utils.jit import subkernel
 
 @subkernel
 def _advance(
-    frames: Records, rows: Records, first: int, stop: int, label: int
+    frames: Structs, rows: Structs, first: int, stop: int, label: int
 ) -> tuple[int, bool, bool]:
     """Put each child's row for `label` in use.
 
@@ -41,7 +41,7 @@ def _advance(
 
 @subkernel
 def _write_rows(
-    state: Record, rows: Records, at: int, intervals: Records, count: int, help_: int, own: int
+    state: Struct, rows: Structs, at: int, intervals: Structs, count: int, help_: int, own: int
 ) -> int:
     """Turn the running maxima in `intervals` into rows, one for each label at which one changes."""
     label, lag = ZERO, state["lag"]
@@ -66,7 +66,7 @@ def _write_rows(
 
 @subkernel
 def _fold_intervals(
-    state: Record, memory: TraversalArrays, node: Record, first: int, stop: int
+    state: Struct, memory: TraversalArrays, node: Struct, first: int, stop: int
 ) -> int:
     """Fill in the intervals of the labels from 1 to λ that matter, and return their number."""
     full, reduced = node["threshold"], max(node["threshold"] - node["down"], 0)
@@ -92,7 +92,7 @@ def _fold_intervals(
 
 @subkernel
 def _take_maxima(
-    state: Record, memory: TraversalArrays, node: Record, seeded: int, count: int, unreached: int
+    state: Struct, memory: TraversalArrays, node: Struct, seeded: int, count: int, unreached: int
 ) -> tuple[int, int]:
     """Turn each interval's lists into the help list after it and the free list before it.
 
@@ -121,7 +121,7 @@ def _take_maxima(
 
 
 @subkernel
-def solve_node(state: Record, memory: TraversalArrays, node: Record, first: int, stop: int) -> None:
+def solve_node(state: Struct, memory: TraversalArrays, node: Struct, first: int, stop: int) -> None:
     """Replace the frames from `first` to `stop` by that of their parent, `node`."""
     frames, rows = memory.frames, memory.rows
     _advance(frames, rows, first, stop, ZERO)

@@ -8,7 +8,7 @@ import numpy as np
 from mis_engine.model.rational import Ints
 from mis_engine.solvers.core.query import RawSolution
 from mis_engine.solvers.dp.post_order import PostOrder
-from mis_engine.solvers.dp.records import Records
+from mis_engine.solvers.dp.records import Structs
 from mis_engine.solvers.dp.seed_sets import members
 from mis_engine.utils.jit import interpreted
 
@@ -17,7 +17,7 @@ from mis_engine.utils.jit import interpreted
 class ValueCurve:
     """The points at which the best value rises."""
 
-    points: Records
+    points: Structs
     """In the post-order's units. All else is in the instance's."""
     links: Ints
     order: PostOrder

@@ -11,8 +11,8 @@ from typing import NamedTuple
 import numpy as np
 
 from mis_engine.model.diffusion import cascade
-from mis_engine.model.rational import Ints
-from mis_engine.solvers.core.problem import Floats, Heads, end
+from mis_engine.model.rational import Floats, Ints
+from mis_engine.solvers.core.problem import Heads, end
 from mis_engine.solvers.heuristics.annealing_schedules import SearchTask
 from mis_engine.solvers.heuristics.params import TARGET_SET
 from mis_engine.solvers.heuristics.rng import below, uniform

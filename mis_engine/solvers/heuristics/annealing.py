@@ -7,9 +7,9 @@ drifts until the chain spends about what it aims to, so that adding and dropping
 import math
 from typing import NamedTuple
 
-from mis_engine.model.rational import Ints
+from mis_engine.model.rational import Floats, Ints
 from mis_engine.solvers.core.incremental import flip, undo
-from mis_engine.solvers.core.problem import Floats, SpreadState, end
+from mis_engine.solvers.core.problem import SpreadState, end
 from mis_engine.solvers.heuristics import params
 from mis_engine.solvers.heuristics.rng import below, uniform
 from mis_engine.utils.jit import kernel_noalloc, subkernel

@@ -6,8 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from mis_engine.model.rational import Flags, Ints
-from mis_engine.solvers.core.problem import Floats
+from mis_engine.model.rational import Flags, Floats, Ints
 from mis_engine.utils.jit import kernel, kernel_noalloc, subkernel
 
 Indices = NDArray[np.uint32]

@@ -9,11 +9,11 @@ import math
 
 import numpy as np
 
-from mis_engine.model.rational import Ints
+from mis_engine.model.rational import Floats, Ints
 from mis_engine.solvers.core.limits import SolveLimits, memory_cap
 from mis_engine.solvers.core.objective import Objective
 from mis_engine.solvers.core.pareto import MARGIN
-from mis_engine.solvers.core.problem import SLICE, Floats
+from mis_engine.solvers.core.problem import SLICE
 from mis_engine.solvers.core.query import DoesNotFitError
 from mis_engine.solvers.treewidth import evaluation
 from mis_engine.solvers.treewidth.evaluation import Gates

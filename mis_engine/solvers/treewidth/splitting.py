@@ -3,8 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from mis_engine.model.rational import Ints
-from mis_engine.solvers.core.problem import Floats
+from mis_engine.model.rational import Floats, Ints
 from mis_engine.solvers.core.query import DoesNotFitError
 from mis_engine.solvers.treewidth.evaluation import Gates, useful_gates
 from mis_engine.utils.jit import kernel
