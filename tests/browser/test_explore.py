@@ -38,6 +38,20 @@ def test_the_first_screen_holds_the_answer_and_the_picture(page):
     expect(canvas.root).to_have_attribute("data-theme", "dark")
 
 
+def test_the_picture_is_the_newest_of_those_sent_while_its_scripts_load(page):
+    held = []
+    page.route("**/mount.js", lambda route: held.append(route))
+    page.goto("/?sample=company&budget=0")
+    steps.settle(page)
+    for budget in range(1, 9):
+        steps.set_limit(page, "Budget β", budget)
+        expect(answer(page)).to_contain_text(f"of the budget {budget}")
+        steps.settle(page)
+    held.pop().continue_()
+    received = Canvas(page, "explore").root.evaluate("({ view }) => view.received.tag")
+    assert received == page.locator(".stHtml .mis-answer").get_attribute("data-tag")
+
+
 def test_upload_solve_and_play_without_a_rerun(page, tmp_path):
     nx.write_gml(nx.Graph(nx.karate_club_graph().edges), tmp_path / "club.gml")
     page.goto("/Build")
