@@ -1,4 +1,4 @@
-"""The long check of every method: `python3 limits.py soak --cases 100000`.
+"""The long check of every method: `python3 run.py soak --cases 100000`.
 
 A case is one question put to one method. Networks of 5 to 14 nodes are checked against brute force.
 On 30 to 100 nodes, no method's seeds, nor those of HiGHS, may beat another method's bound.
