@@ -14,6 +14,13 @@ from mis_engine.webapp.shared.picture_tables import Pictures
 
 TEXT = widgets.passages("riot")
 PEOPLE = 12
+_BARS = {
+    "mark": {"type": "bar", "tooltip": True},
+    "encoding": {
+        "x": {"field": "Person", "type": "ordinal", "axis": {"labelAngle": 0}},
+        "y": {"field": "Rioters", "type": "quantitative"},
+    },
+}
 
 
 @cache
@@ -35,7 +42,7 @@ def show() -> Pictures:
         hesitant = words.slider(label, 1, PEOPLE - 1, 1, key="riot_hesitant")
         table = pd.DataFrame(sizes.items(), columns=["Person", "Rioters"])
         with widgets.after_picture(words, "chart"):
-            st.bar_chart(table, x="Person", y="Rioters", height=220, alt=TEXT("chart"))
+            st.vega_lite_chart(table, _BARS, height=220, alt=TEXT("chart"))
     network = crowd(hesitant)
     spread = simulate(network, [0])
     with example:
