@@ -165,7 +165,7 @@ def admits(address, host):
     try:
         with (
             socket.create_connection((url.hostname, url.port)) as line,
-            connect(stream, sock=line, origin=f"http://{host}"),
+            connect(stream, sock=line, origin=f"http://{host}", open_timeout=60),
         ):
             return True
     except InvalidStatus:
